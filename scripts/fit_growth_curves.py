@@ -6,8 +6,8 @@ The data are not part of Sinkbook. OBSERVATIONS.csv is the planted-forest databa
 (doi:10.5281/zenodo.6555216), with each measurement joined to its site. GROA_FOLDER holds biomass_litter_CWD.csv and
 sites.csv of Cook-Patton et al. 2020 (doi:10.5281/zenodo.3983644).
 
-It writes defaults/growth_fitted.toml and the chart of docs/species.md, and prints that page's table.
-docs/species.md explains the method.
+It writes defaults/growth_fitted.toml and the chart of docs/reference/species.md, and prints that page's table.
+docs/reference/species.md explains the method.
 """
 
 import sys

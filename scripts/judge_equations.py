@@ -1,4 +1,4 @@
-"""Prints the table of docs/species.md that says how each equation of the catalogue does on felled trees.
+"""Prints the table of docs/reference/species.md that says how each equation of the catalogue does on felled trees.
 
     judge_equations.py FOLDER DENSITIES.csv
 

@@ -59,7 +59,7 @@ def page(name: str) -> str:
         f"# {METHODOLOGIES[name].title}",
         "<!-- Made by scripts/methodology_pages.py. -->",
         f'Choose it with `methodology = "{name}"`. The wording here is a summary: the published text governs. '
-        "[Requirements](../requirements.md) explains how to answer.",
+        "[Requirements](../reference/requirements.md) explains how to answer.",
         "## Every provision, by section",
         "The tables after this section give each requirement that is named here. Where one is both checked and "
         "asked, the data can fail it, and you answer whatever the data does not settle.",
@@ -75,7 +75,7 @@ def page(name: str) -> str:
         where = _link(Path(inspect.getfile(listed.function(procedure.procedure, PROCEDURES))), procedure.procedure)
         parts += [
             "## Steps of additionality",
-            f"They are taken by {where}. [Additionality](../additionality.md) says what each needs.",
+            f"They are taken by {where}. [Additionality](../reference/additionality.md) says what each needs.",
             _table(["Section", "Step"], [[section, str(TITLES[step])] for step, section in procedure.steps.items()]),
         ]
     return "\n\n".join(parts) + "\n"

@@ -24,7 +24,7 @@ from sinkbook.project.settings.land import ValueMap
 from sinkbook.sheets.source import TableSource
 from sinkbook.sheets.spec import ColumnSpec
 
-DOCS = Path(__file__).resolve().parents[1] / "docs"
+DOCS = Path(__file__).resolve().parents[1] / "docs" / "reference"
 NOTE = "<!-- Written by `make docs`. Change the code, not this page. -->"
 _WAYS = {"higher": "Higher.", "lower": "Lower.", "either": "It depends on the project."}
 KINDS = {

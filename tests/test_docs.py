@@ -44,7 +44,7 @@ def test_the_commands_run_and_print_what_is_shown(page, beside_the_example):
 
 
 def test_the_python_example_runs(beside_the_example, capsys):
-    (code,) = blocks("docs/results.md", "python")
+    (code,) = blocks("docs/reference/results.md", "python")
     exec(code, {})
     assert capsys.readouterr().out.split("\n")[0] == re.search(r"# (\S+)", code)[1]
 
