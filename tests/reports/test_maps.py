@@ -1,12 +1,12 @@
 import json
-import re
 
 import pytest
 import shapely
 from land_files import FOREST, PASTURE, box, covers, survey, to_degrees, write_geojson
 
 from sinkbook.land.formats.exports import web_layers
-from sinkbook.reports.maps import land_map
+from sinkbook.reports.document.drawing import Ground, Label, Line
+from sinkbook.reports.maps import draw_map
 
 PLOT = dict(zip(("plot", "stratum", "lon", "lat"), ("1", "$A$", *to_degrees(1500, -500)), strict=True))
 
@@ -25,9 +25,17 @@ def land(tmp_path):
     ],
 )
 def test_the_map_has_its_legend_and_a_scale(land, lang, words):
-    # Matplotlib puts each text in a comment before its glyphs.
-    texts = set(re.findall("<!-- (.*?) -->", land_map(land, lang, "svg", [PLOT]).decode()))
+    texts = {mark.text for mark in draw_map(land, 680, lang, [PLOT]).marks if isinstance(mark, Label)}
     assert words | {"Loma", "500 m", "N"} <= texts
+
+
+def test_the_scale_bar_measures_the_parcel(land):
+    """The parcel was drawn 1,998 m by 998 m."""
+    marks = draw_map(land, 680, "en").marks
+    (ring,) = next(mark for mark in marks if isinstance(mark, Ground) and mark.edge).rings
+    bar = [mark for mark in marks if isinstance(mark, Line)][-1].points
+    metres_per_px = 500 / (bar[-1][0] - bar[0][0])
+    assert (ring.max(axis=0) - ring.min(axis=0)) * metres_per_px == pytest.approx([1998, 998], rel=0.01)
 
 
 def test_web_layers_are_geojson(land):

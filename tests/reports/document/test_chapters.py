@@ -131,7 +131,8 @@ def test_the_example_shows_its_land_review_and_registers(example):
     calculation = calculate(Folder(example))
     found = page(calculation, "land", "additionality", "requirements", "registers", "events")
     assert f"{calculation.results()['land']['eligible_ha']:,.2f} ha are eligible" in found.text
-    assert sum(link.startswith("data:image/png") for link in found.links) == 2
+    drawn = chapters_html(calculation, ["land", "additionality"])
+    assert ">Parcel boundary</text>" in drawn and ">Switching value</text>" in drawn
     assert all(f"· {one.id} " in found.text for one in calculation.review.requirements)
     assert all(str(one.title) in found.text for one in calculation.review.registers.values())
 

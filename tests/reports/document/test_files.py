@@ -15,8 +15,9 @@ import sinkbook
 from sinkbook.cli import app
 from sinkbook.reports.document import explanations
 from sinkbook.reports.document.chapters import compose
-from sinkbook.reports.document.drawing import Drawing, Label, as_png
+from sinkbook.reports.document.drawing import Drawing, Label
 from sinkbook.reports.document.html import chapters_html, report_html
+from sinkbook.reports.document.painting import as_png
 from sinkbook.reports.document.word import report_docx
 from sinkbook.reports.explain import address, find
 

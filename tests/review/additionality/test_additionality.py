@@ -7,7 +7,8 @@ from recalculate import ABSENT, SOFFICE, differences, formulas, recalculate
 from reviewed import YES, requirement
 
 from sinkbook import InputError
-from sinkbook.reports.review_charts import sensitivity_chart
+from sinkbook.reports.document.painting import as_png
+from sinkbook.reports.document.tornado import sensitivity_chart
 from sinkbook.reports.workbook import write_workbook
 
 
@@ -65,7 +66,7 @@ def test_faulty_input_is_refused(tmp_path, keys, words):
 def test_the_chart_is_a_picture_even_with_dollar_signs_in_names(tmp_path):
     flows = {"Trees": [(0, 1000, 0, r"$\seed$"), (2, 0, 605, "Timber")]}
     analysis = analysed(tmp_path, V3, investment=money("benchmark", currency="$ US$"), flows=flows).review.additionality
-    assert sensitivity_chart(analysis, "es").startswith(b"\x89PNG")
+    assert as_png(sensitivity_chart(analysis, 680, "es")).startswith(b"\x89PNG")
 
 
 def test_a_spreadsheet_gives_the_same_analysis(tmp_path, need):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate
 from typing import Literal
 
@@ -21,6 +22,7 @@ from sinkbook.reports.document.drawing import (
     Line,
     Point,
     Scale,
+    add_legend,
     box,
     fitted,
     text_width,
@@ -179,15 +181,12 @@ def _marks(one: Series, points: list[Point]) -> list[Line | Dots | Area]:
 
 
 def _add_legend(drawing: Drawing, entries: Sequence[Series], lang: str) -> None:
-    x, y = 0.0, drawing.height + 16
-    for one in entries:
-        label = fitted(plain(one.label, lang), drawing.width - 24)
-        if x and x + 22 + text_width(label) > drawing.width:
-            x, y = 0, y + 20
-        key = [(x + 8, y - 4)] if one.look == "dots" else [(x, y - 4), (x + 16, y - 4)]
-        drawing.add(*_marks(one, key) or [box(x + 2, y - 10, x + 14, y + 2, one.colour)], Label(x + 21, y, label))
-        x += 36 + text_width(label)
-        drawing.height = y + 8
+    add_legend(drawing, [(plain(one.label, lang), partial(_sample, one)) for one in entries])
+
+
+def _sample(one: Series, x: float, y: float) -> list[Line | Dots | Area]:
+    points = [(x, y)] if one.look == "dots" else [(x - 8, y), (x + 8, y)]
+    return _marks(one, points) or [box(x - 6, y - 6, x + 6, y + 6, one.colour)]
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,12 @@ A plotting library would take longer to import than the whole calculation takes 
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from io import BytesIO
-from typing import Literal
+from textwrap import wrap
+from typing import Any, Literal
+
+from numpy.typing import NDArray
 
 from sinkbook.book import Cell, Parameter
 from sinkbook.core.language import format_number
@@ -18,6 +20,7 @@ TEXT_PX = 12
 _LETTER = 0.58
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
+Hatch = Literal["", "-", "|", "+", "/", "\\", "x", "."]
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,16 @@ class Line:
 class Area:
     points: Sequence[Point]
     colour: str
+
+
+@dataclass(frozen=True)
+class Ground:
+    """Land, as closed rings of points. A hole runs the other way round. `edge` is the width of its outline."""
+
+    rings: Sequence[NDArray[Any]]
+    colour: str | None
+    hatch: Hatch = ""
+    edge: float = 0
 
 
 @dataclass(frozen=True)
@@ -55,13 +68,18 @@ class Label:
     source: Cell | Parameter | None = None
 
 
+Mark = Line | Area | Ground | Dots | Label
+#: An entry of a legend: its words, and what draws its sample around a point.
+Key = tuple[str, Callable[[float, float], Sequence[Mark]]]
+
+
 @dataclass
 class Drawing:
     width: int
     height: float = 0
-    marks: list[Line | Area | Dots | Label] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
 
-    def add(self, *marks: Line | Area | Dots | Label) -> None:
+    def add(self, *marks: Mark) -> None:
         self.marks += marks
 
 
@@ -77,6 +95,10 @@ def fitted(text: str, width: float) -> str:
     """One line, cut short if it would be wider."""
     text, most = " ".join(text.split()), round(width / (TEXT_PX * _LETTER))
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def wrapped(text: str, width: float) -> list[str]:
+    return wrap(text, round(width / (TEXT_PX * _LETTER)))
 
 
 @dataclass(frozen=True)
@@ -105,31 +127,13 @@ def tick_text(value: float, lang: str) -> str:
     return format_number(value, lang, "z,.12g").replace("-", "−")
 
 
-def as_png(drawing: Drawing, sharpness: float = 2.5) -> bytes:
-    from matplotlib.figure import Figure
-    from matplotlib.lines import Line2D
-    from matplotlib.patches import Polygon
-    from matplotlib.transforms import Affine2D
-
-    # At 72 to the inch, a point of type is one of the drawing's pixels.
-    figure = Figure(figsize=(drawing.width / 72, drawing.height / 72), dpi=72 * sharpness)
-    place = Affine2D().scale(sharpness, -sharpness).translate(0, drawing.height * sharpness)
-    for order, mark in enumerate(drawing.marks):
-        common = {"transform": place, "zorder": order, "color": mark.colour}
-        if isinstance(mark, Label):
-            side = {"start": "left", "middle": "center", "end": "right"}[mark.anchor]
-            face = {"size": TEXT_PX - 1, "weight": "bold" if mark.bold else "normal", "family": "DejaVu Sans"}
-            figure.text(mark.x, mark.y, mark.text, ha=side, parse_math=False, usetex=False, **face, **common)  # type: ignore[arg-type]
-        elif isinstance(mark, Area):
-            figure.add_artist(Polygon(mark.points, linewidth=0, **common))  # type: ignore[arg-type]
-        elif mark.points:
-            look = (
-                {"lw": mark.width, "ls": "--" if mark.dashed else "-", "solid_capstyle": "butt"}
-                if isinstance(mark, Line)
-                else {"ls": "", "marker": "o", "ms": 2 * mark.radius, "mew": 0, "alpha": mark.opacity}
-            )
-            across, down = zip(*mark.points, strict=True)
-            figure.add_artist(Line2D(across, down, **look, **common))  # type: ignore[arg-type]
-    picture = BytesIO()
-    figure.savefig(picture, format="png", dpi="figure", metadata={"Software": None})
-    return picture.getvalue()
+def add_legend(drawing: Drawing, keys: Sequence[Key]) -> None:
+    """Set the keys below the drawing, on as many lines as they need."""
+    x, y = 1.0, drawing.height + 16
+    for words, sample in keys:
+        label = fitted(words, drawing.width - 24)
+        if x > 1 and x + 22 + text_width(label) > drawing.width:
+            x, y = 1, y + 20
+        drawing.add(*sample(x + 8, y - 4), Label(x + 21, y, label))
+        x += 36 + text_width(label)
+        drawing.height = y + 8

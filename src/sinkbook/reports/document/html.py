@@ -3,7 +3,7 @@
 import base64
 import hashlib
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache
 from importlib.resources import files
 from itertools import count
@@ -17,10 +17,11 @@ from sinkbook.book.math_layout import Node
 from sinkbook.calculation.pipeline import Calculation
 from sinkbook.core.language import _
 from sinkbook.reports.document.chapters import compose
-from sinkbook.reports.document.drawing import Area, Dots, Drawing, Label, Line, Point
+from sinkbook.reports.document.drawing import Drawing
 from sinkbook.reports.document.explanations import Explanations
 from sinkbook.reports.document.mathml import displayed, mathml
 from sinkbook.reports.document.model import Chapter, Report, Run, Words, plain, runs
+from sinkbook.reports.document.svg import svg_marks
 
 #: The address at which a figure's explanation opens.
 Link = Callable[[Cell | Parameter], str]
@@ -82,7 +83,7 @@ def templates() -> Environment:
 class _Writer:
     def __init__(self, lang: str, link: Link | None) -> None:
         self.lang, self.link = lang, link
-        self.tables, self.figures = count(1), count(1)
+        self.tables, self.figures, self.drawings = count(1), count(1), count(1)
 
     def render(self, template: str, **values: Any) -> Markup:
         return Markup(templates().get_template(template).render(values, w=self, _=_))
@@ -112,10 +113,11 @@ class _Writer:
         """Twice, since text that shrinks with a wide chart cannot be read on a telephone."""
         return Markup("").join(
             Markup('<svg class="{}" viewBox="0 0 {} {:.0f}" role="group" aria-label="{}">{}</svg>').format(
-                name, width, drawing.height, self.plain(caption), Markup("".join(map(self._mark, drawing.marks)))
+                name, width, drawing.height, self.plain(caption), Markup(marks)
             )
             for name, width in (("wide", _WIDE), ("narrow", _NARROW))
             for drawing in [draw(width, self.lang)]
+            for marks in [svg_marks(drawing.marks, f"drawing-{next(self.drawings)}", self._linked)]
         )
 
     def _linked(self, html: str, source: Cell | Parameter | None) -> str:
@@ -134,24 +136,3 @@ class _Writer:
         if run.style:
             return f'<span class="{run.style if run.style == "quiet" else "status " + run.style}">{html}</span>'
         return html
-
-    def _mark(self, mark: Line | Area | Dots | Label) -> str:
-        match mark:
-            case Area():
-                return f'<polygon points="{_points(mark.points)}" fill="{mark.colour}"/>'
-            case Line():
-                stroke = f'stroke="{mark.colour}" stroke-width="{mark.width}"'
-                if mark.dashed:
-                    stroke += ' stroke-dasharray="5 3"'
-                return f'<polyline points="{_points(mark.points)}" fill="none" {stroke}/>'
-            case Dots():
-                dots = "".join(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{mark.radius}"/>' for x, y in mark.points)
-                return f'<g fill="{mark.colour}" fill-opacity="{mark.opacity}">{dots}</g>'
-        look = f'text-anchor="{mark.anchor}" fill="{mark.colour}"'
-        if mark.bold:
-            look += ' font-weight="650"'
-        return self._linked(f'<text x="{mark.x:.1f}" y="{mark.y:.1f}" {look}>{escape(mark.text)}</text>', mark.source)
-
-
-def _points(points: Sequence[Point]) -> str:
-    return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)

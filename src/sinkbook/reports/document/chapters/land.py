@@ -1,17 +1,19 @@
 """Where the project lies, and which of its ground is eligible."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from sinkbook.calculation.pipeline import Calculation
 from sinkbook.core.language import _
 from sinkbook.land.eligibility.categories import OUTCOMES
 from sinkbook.reports.document.chapters.common import joined, listed
-from sinkbook.reports.document.model import Block, Figure, Paragraph, Picture, Styled, Words
+from sinkbook.reports.document.model import Block, Chart, Figure, Paragraph, Picture, Styled, Words
 from sinkbook.reports.land_tables import map_tables
 
 _MOST_PARCELS = 100
+#: The outlines traced on more land would weigh more in the page than a picture of them.
+_MOST_DRAWN_HA = 5000
 #: Less than this would be shown as 0.
 _LEAST_HA = 0.005
 
@@ -36,13 +38,11 @@ def land(calculation: Calculation) -> Iterator[Block]:
     measured = _("Areas are geodesic, on WGS 84, and overlaps count once.")
     yield Paragraph(joined([head, tested if found["dates"] else untested, measured], " "))
 
-    @cache
-    def png(lang: str) -> bytes:
-        from sinkbook.reports.maps import land_map
+    from sinkbook.reports.maps import draw_map, land_map
 
-        return land_map(survey, lang)
-
-    yield Picture(_("Parcels, eligible land and plots"), png)
+    caption = _("Parcels, eligible land and plots")
+    is_light = count <= _MOST_PARCELS and found["area_ha"] <= _MOST_DRAWN_HA
+    yield Chart(caption, partial(draw_map, survey)) if is_light else Picture(caption, cache(partial(land_map, survey)))
     dates: list[list[Words]] = [[one["date"], one["map_date"], one["files"]] for one in found["dates"]]
     yield from listed(_("Land cover maps"), [_("Reference date"), _("Date of the map"), _("File")], dates)
     for table in map_tables(found):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import cache
+from functools import partial
 
 from sinkbook.book import Cell
 from sinkbook.calculation.pipeline import Calculation
@@ -14,16 +14,17 @@ from sinkbook.reports.document.model import (
     PERCENT,
     TENTHS,
     Block,
+    Chart,
     Facts,
     Figure,
     Grid,
     Heading,
     Paragraph,
-    Picture,
     Styled,
     Tone,
     Words,
 )
+from sinkbook.reports.document.tornado import sensitivity_chart
 from sinkbook.review.additionality.verdict import Analysis
 from sinkbook.review.assessment import STANDINGS, standing
 from sinkbook.review.outcome import STATUSES, Evidence, Status
@@ -115,18 +116,11 @@ def _investment(analysis: Analysis) -> Iterator[Block]:
         yield Facts(pairs)
     if not analysis.sensitivity:
         return
-
-    @cache
-    def png(lang: str) -> bytes:
-        from sinkbook.reports.review_charts import sensitivity_chart
-
-        return sensitivity_chart(analysis, lang)
-
     note = _("A switching value is the change in one assumption at which the project would become attractive.")
     leads = [analysis.lead, *(end for one in analysis.sensitivity for end in (one.margin_low, one.margin_high))]
     # A use that never pays back has no lead to draw.
     drawn = all(cell and cell.value is not None for cell in leads)
-    yield Picture(_("Sensitivity analysis"), png, note) if drawn else Paragraph(note)
+    yield Chart(_("Sensitivity analysis"), partial(sensitivity_chart, analysis), note) if drawn else Paragraph(note)
     rows = [
         [one.name, Figure(one.margin_low, spec), Figure(one.margin_high, spec), Figure(one.switching, "+,.1%")]
         for one in analysis.sensitivity

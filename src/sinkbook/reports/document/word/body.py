@@ -14,7 +14,6 @@ from docx.shared import Mm, Twips
 from sinkbook.book.math_layout import Node
 from sinkbook.book.math_lines import lines
 from sinkbook.core.language import Text, _
-from sinkbook.reports.document.drawing import as_png
 from sinkbook.reports.document.model import (
     Block,
     Bullets,
@@ -31,6 +30,7 @@ from sinkbook.reports.document.model import (
     Words,
     plain,
 )
+from sinkbook.reports.document.painting import as_png
 from sinkbook.reports.document.word.column_widths import GAP, Fit, fitted
 from sinkbook.reports.document.word.equations import word_equation
 from sinkbook.reports.document.word.markup import KEEP_WITH_NEXT, TAB, field, paragraph, say
