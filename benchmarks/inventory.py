@@ -128,3 +128,18 @@ def write_holders(folder: Path, parcels: int, periods: int = 20) -> None:
         change = "remeasured" if age > 3 else "independent"
         settings += f'\n[[monitoring]]\ndate = {2000 + age}-01-01\nplots = "{age}.csv"\nchange = "{change}"\n'
     (folder / "project.toml").write_text(settings.replace("start = 2010", "start = 2000"), encoding="utf-8")
+
+
+def write_monitored(folder: Path, trees: int, monitorings: int) -> None:
+    """The tests' large project, whose plots are measured again at each monitoring."""
+    from simulate import big_project
+
+    big_project(folder, trees, monitorings=monitorings)
+
+
+def write_sealed(folder: Path, trees: int, periods: int) -> None:
+    import sinkbook
+
+    write_monitored(folder, trees, periods)
+    for _period in range(periods):
+        sinkbook.seal(folder, by="Benchmark", despite="The project is invented, and answers no requirement.")

@@ -21,7 +21,7 @@ import numpy as np
 import pyogrio.raw
 import rasterio
 import shapely
-from processes import SINKBOOK, timed
+from processes import SINKBOOK, Command, timed
 from pyproj import Transformer
 from rasterio.transform import from_origin
 from rasterio.windows import Window
@@ -105,9 +105,9 @@ def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         count, side = write_project(folder, options)
-        timed([sys.executable, __file__, "--bare", scratch], folder / "bare.txt")
+        timed(Command([sys.executable, __file__, "--bare", scratch]), folder / "bare.txt")
         bare = float((folder / "bare.txt").read_text(encoding="utf-8"))
-        seconds, peak_mb = timed([SINKBOOK, "land", scratch, "--json"], folder / "land.json")
+        seconds, peak_mb = timed(Command([SINKBOOK, "land", scratch, "--json"]), folder / "land.json")
         land = json.loads((folder / "land.json").read_text(encoding="utf-8"))
     print(f"{count:,} parcels, two maps of {side:,} × {side:,}, grids {options.grids}")
     print(f"eligible: {land['eligible_ha']:,.0f} of {land['area_ha']:,.0f} ha")

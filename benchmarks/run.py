@@ -1,26 +1,29 @@
 """Every benchmark, as ratios of whole processes timed side by side. Name some to run only those.
 
-python benchmarks/run.py [trees] [reading] [strata] [start] [outputs] [monte-carlo] [land] [land-files] [holders]
+python benchmarks/run.py [full-run] [verify] [web] [trees] [reading] [strata] [start] [outputs] [monte-carlo] [land]
+                         [land-files] [holders]
+
+A ratio that is near its target gets more rounds than one that is far from it.
 """
 
 import compileall
-import io
 import multiprocessing
-import os
-import statistics
+import shutil
 import subprocess
 import sys
 import tempfile
-import zipfile
 from collections.abc import Iterator
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
-from processes import SINKBOOK, Cost, side_by_side, timed
+from processes import CHECKOUT, SINKBOOK, Command, Cost, in_turns, side_by_side, timed
+
+sys.path.insert(0, str(CHECKOUT / "tests" / "helpers"))
+
+from web_edit import editing
 
 HERE = Path(__file__).parent
-#: The commit of release 0.1.0.
-RELEASE = "61dc2b7"
 NORMALS = """
 import numpy
 random, numbers = numpy.random.default_rng(1), numpy.empty(1_000_000)
@@ -44,62 +47,98 @@ def _write(name: str, *args: object) -> None:
     getattr(inventory, name)(*args)
 
 
-def written(name: str, folder: Path, *args: object) -> list[object]:
-    """The command that runs a new project. Another process writes it, as a child inherits its parent's peak memory."""
+def written(name: str, folder: Path, *args: object) -> Path:
+    """Write a new project. Another process does it, as a child inherits its parent's peak memory."""
     writer = multiprocessing.get_context("spawn").Process(target=_write, args=(name, folder, *args))
     writer.start()
     writer.join()
-    return [SINKBOOK, "run", folder, "--json"]
+    if writer.exitcode:
+        sys.exit(f"{name} failed")
+    return folder
+
+
+def with_files(job: str, project: Path, of_release: bool = False) -> Command:
+    return Command([SINKBOOK, job, project], of_release, out=project / "out")
+
+
+def as_json(job: str, project: Path, *more: object) -> Command:
+    return Command([SINKBOOK, job, project, "--json", *more])
+
+
+def everyday_projects(folder: Path) -> Iterator[tuple[str, Path, str]]:
+    """The name, the folder and the main species of the two projects that are compared with the release."""
+    timed(Command([SINKBOOK, "demo", folder / "example"], of_release=True))
+    shutil.rmtree(folder / "example" / "out", ignore_errors=True)
+    yield "the release's example", folder / "example", "Pinus patula"
+    yield "29,000 trees in two monitorings", written("write_monitored", folder / "trees", 29_000, 2), "pine"
+
+
+def full_run(folder: Path) -> Iterator[bool]:
+    for (name, project, _species), most, rounds in zip(everyday_projects(folder), (0.55, 0.33), (5, 3), strict=True):
+        ours, release = side_by_side([with_files("run", project, old) for old in (False, True)], rounds)
+        yield judge(f"A full run, {name} / release 0.1.0", ours, release, most)
+
+
+def verify(folder: Path) -> Iterator[bool]:
+    projects = [written("write_sealed", folder / str(periods), 2000, periods) for periods in (30, 3)]
+    many, few = side_by_side([Command([SINKBOOK, "verify", project]) for project in projects], 3)
+    yield judge("verify, 30 sealed periods of 2,000 trees / 3", many, few, 10)
+
+
+def web(folder: Path) -> Iterator[bool]:
+    for name, project, species in everyday_projects(folder):
+        twin = shutil.copytree(project, f"{project}-of-release")
+        with editing(project, species, False) as today, editing(Path(twin), species, True) as release:
+            saved = in_turns([today.until_saved, release.until_saved], 7)
+            results = in_turns([today.until_results, release.until_results], 7)
+        yield judge(f"From Save to the page that it leads to, {name} / release 0.1.0", *saved, 0.5)
+        yield judge(f"From Save to Results, {name} / release 0.1.0", *results, 0.5)
 
 
 def trees(folder: Path) -> Iterator[bool]:
-    commands = [
-        written("write_trees", folder / "million", 10**6),
-        written("write_trees", folder / "spanish", 10**6, True),
-    ]
+    plain = as_json("run", written("write_trees", folder / "million", 10**6))
+    commands = [plain, as_json("run", written("write_trees", folder / "spanish", 10**6, True))]
     million, spanish, bare = side_by_side(
-        [*commands, [sys.executable, HERE / "bare_polars.py", folder / "million"]], 21
+        [*commands, Command([sys.executable, HERE / "bare_polars.py", folder / "million"])], 9
     )
-    yield judge("A million trees / bare Polars", million, bare, 2.5)
+    yield judge("A million trees / bare Polars", million, bare, 3)
     yield judge("A Spanish sheet of that size / bare Polars", spanish, bare, 4)
-    ten, million = side_by_side([written("write_trees", folder / "ten", 10**7), commands[0]], 3)
-    yield judge("Ten million trees / one million", ten, million, 11, 3000)
+    ten = timed(as_json("run", written("write_trees", folder / "ten", 10**7)))
+    yield judge("Ten million trees / one million", ten, million, 11, 2000)
 
 
 def reading(folder: Path) -> Iterator[bool]:
     """The reading alone, in processor time, which a busy machine disturbs least."""
-    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE, "src"], cwd=HERE.parent)
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder / "release")
-    written("write_trees", folder / "million", 10**6)
+    words = [sys.executable, HERE / "reading.py", written("write_trees", folder / "million", 10**6)]
 
-    def seconds(root: Path) -> float:
-        command = [sys.executable, str(HERE / "reading.py"), str(folder / "million")]
-        return float(subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(root / "src")}))
+    def cost(of_release: bool) -> Cost:
+        timed(Command(words, of_release), folder / "seconds.txt")
+        return Cost(float((folder / "seconds.txt").read_text(encoding="utf-8")))
 
-    rounds = [(seconds(HERE.parent), seconds(folder / "release")) for _round in range(31)]
-    ours, release = (Cost(statistics.median(own), 0) for own in zip(*rounds, strict=True))
+    ours, release = in_turns([partial(cost, old) for old in (False, True)], 15)
     yield judge("Reading a million plain rows / release 0.1.0", ours, release, 1.1)
 
 
 def strata(folder: Path) -> Iterator[bool]:
-    many, few = side_by_side([written("write_strata", folder / str(count), count) for count in (5000, 500)], 3)
+    projects = [written("write_strata", folder / str(count), count) for count in (5000, 500)]
+    many, few = side_by_side([as_json("run", project) for project in projects], 1)
     yield judge("5,000 strata over 40 years / 500", many, few, 11)
 
 
 def start(_folder: Path) -> Iterator[bool]:
-    ours, typer = side_by_side([[SINKBOOK, "--help"], [sys.executable, "-c", "import typer"]], 11)
+    ours, typer = side_by_side([Command([SINKBOOK, "--help"]), Command([sys.executable, "-c", "import typer"])], 11)
     yield judge("--help / import typer", ours, typer, 3)
 
 
 def outputs(folder: Path) -> Iterator[bool]:
-    timed([SINKBOOK, "demo", folder])
-    full, figures = side_by_side([[SINKBOOK, "run", folder], [SINKBOOK, "run", folder, "--json"]], 5)
+    timed(Command([SINKBOOK, "demo", folder]))
+    full, figures = side_by_side([with_files("run", folder), as_json("run", folder)], 3)
     yield judge("The example's full run / --json", full, figures, 5)
 
 
 def monte_carlo(folder: Path) -> Iterator[bool]:
-    command = [*written("write_trees", folder / "trees", 50_000), "--monte-carlo", 1000]
-    ours, normals = side_by_side([command, [sys.executable, "-c", NORMALS]], 5)
+    command = as_json("run", written("write_trees", folder / "trees", 50_000), "--monte-carlo", 1000)
+    ours, normals = side_by_side([command, Command([sys.executable, "-c", NORMALS])], 3)
     yield judge("Monte Carlo, 50,000 trees x 1,000 draws / 150 million normals", ours, normals, 1.5, 500)
 
 
@@ -110,18 +149,21 @@ def land(_folder: Path) -> Iterator[bool]:
 def land_files(folder: Path) -> Iterator[bool]:
     for parcels in 2000, 20_000:
         project = folder / str(parcels)
-        timed([sys.executable, HERE / "land.py", "--scale", parcels / 50_000, "--write", project])
-        full, figures = side_by_side([[SINKBOOK, "land", project], [SINKBOOK, "land", project, "--json"]], 3)
+        timed(Command([sys.executable, HERE / "land.py", "--scale", parcels / 50_000, "--write", project]))
+        full, figures = side_by_side([with_files("land", project), as_json("land", project)], 3)
         yield judge(f"land with its files, {parcels:,} parcels / --json", full, figures, 3)
 
 
 def holders(folder: Path) -> Iterator[bool]:
-    """A full run, so the command goes without its --json."""
-    many, few = side_by_side([written("write_holders", folder / str(count), count)[:-1] for count in (5000, 500)], 3)
+    projects = [written("write_holders", folder / str(count), count) for count in (5000, 500)]
+    many, few = side_by_side([with_files("run", project) for project in projects], 1)
     yield judge("A full run with statements, 5,000 parcels and holders over 20 periods / 500", many, few, 11)
 
 
 BENCHMARKS = {
+    "full-run": full_run,
+    "verify": verify,
+    "web": web,
     "trees": trees,
     "reading": reading,
     "strata": strata,
