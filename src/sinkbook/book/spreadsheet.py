@@ -52,22 +52,19 @@ class Layout(Protocol):
 
     def parameter(self, parameter: Parameter) -> str: ...
 
-    def sheet_row(self, table: Table, row: int) -> int: ...
 
-
-def cell_formulas(column: Column, layout: Layout) -> Iterator[str]:
-    """The formula of each of a column's cells, with its leading "="."""
+def cell_formulas(column: Column, layout: Layout) -> list[str]:
+    """The formula of each of a column's cells, with `ROW` for the number of its own row."""
     assert column.expr is not None
     table = column.table
-    picks = [node.picks for node in column.expr.walk() if isinstance(node, Choice)]
     # Rows that pick the same equations share one formula.
-    kinds = np.unique(np.column_stack(picks), axis=0, return_inverse=True)[1].ravel() if picks else np.zeros(table.size)
-    written: dict[float, str] = {}
-    for row, kind in enumerate(kinds.tolist()):
-        if kind not in written:
-            writer = _Writer(table, layout, np.flatnonzero(kinds == kind))
-            written[kind] = "=" + writer.or_blank(column.expr, writer.rows)
-        yield written[kind].replace(ROW, str(layout.sheet_row(table, row)))
+    kinds = np.zeros(table.size, dtype=np.intp)
+    for node in column.expr.walk():
+        if isinstance(node, Choice):
+            kinds = np.unique(kinds * len(node.options) + node.picks, return_inverse=True)[1]
+    writers = (_Writer(table, layout, np.flatnonzero(kinds == kind)) for kind in range(kinds.max() + 1))
+    written = [writer.or_blank(column.expr, writer.rows) for writer in writers]
+    return [written[kind] for kind in kinds.tolist()]
 
 
 class _Writer:

@@ -12,7 +12,7 @@ from sinkbook.carbon.steps import CREDITABLE, NET
 from sinkbook.core import progress
 from sinkbook.core.language import Text, _
 from sinkbook.core.printable import printable
-from sinkbook.reports.workbook import lists, long_tables, summary, tables, verifier
+from sinkbook.reports.workbook import bodies, lists, long_tables, summary, tables, verifier
 from sinkbook.reports.workbook.layout import Places
 from sinkbook.reports.workbook.pages import Page, Pages
 from sinkbook.version import __version__
@@ -93,7 +93,7 @@ def write_workbook(
             {"title": printable(general.name), "author": f"Sinkbook {__version__}", "created": created}
         )
         workbook.close()
-    (folder / file_name).write_bytes(content.getvalue())
+        bodies.save(content, dict(enumerate(page.bodies for page in pages.all)), folder / file_name)
 
 
 def _name_cells(calculation: Calculation, workbook: Workbook, places: Places) -> None:

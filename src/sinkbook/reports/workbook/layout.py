@@ -86,16 +86,13 @@ class View:
         return self._near(self.places.span(column))
 
     def span_to_row(self, column: Column) -> str:
-        return f"{self._letter(column)}${self.sheet_row(column.table, 0)}:{self.cell(column)}"
+        return f"{self._letter(column)}${self.places.blocks[column.table].top + 1}:{self.cell(column)}"
 
     def row_number(self, table: Table) -> str:
         return "1" if table.single else f"$A{ROW}"
 
     def parameter(self, parameter: Parameter) -> str:
         return self.places.parameters.get(parameter) or f"({parameter.value!r})"
-
-    def sheet_row(self, table: Table, row: int) -> int:
-        return self.places.blocks[table].top + row + 1
 
 
 def heading(column: Column) -> str:
@@ -116,6 +113,10 @@ def number_format(column: Column) -> str:
         decimals = 0 if column.whole else 1
     else:
         most = max(6, decimals) if column.expr is None else decimals
-        exact = (places for places in range(most + 1) if np.allclose(values, values.round(places), 1e-12, 0))
+        exact = (places for places in range(most + 1) if _are_same(values, values.round(places)))
         decimals = next(exact, decimals)
     return "#,##0." + "0" * decimals if decimals else "#,##0"
+
+
+def _are_same(values: np.ndarray, rounded: np.ndarray) -> bool:
+    return bool((np.abs(values - rounded) <= 1e-12 * rounded).all())

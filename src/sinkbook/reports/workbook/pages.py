@@ -13,6 +13,7 @@ from xlsxwriter.utility import quote_sheetname
 from sinkbook.book.tables import Words
 from sinkbook.core.language import show
 from sinkbook.core.printable import printable
+from sinkbook.reports.workbook.bodies import MOST_CHARACTERS, Body
 
 GREEN, PALE, GREY, BLUE, ORANGE = "#1F5140", "#E6EFEA", "#5F6B66", "#0B3FB3", "#D98200"
 _RULE = {"bottom": 1, "bottom_color": "#DDE3E0"}
@@ -41,8 +42,8 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 _TABS = {"front": GREEN, "input": "#E8C547", "table": "#9DB8AC"}
 _A4 = 9
-#: Excel's limits for a cell's text, a row's height and a sheet's name.
-_MOST_CHARACTERS, _TALLEST, _LONGEST_NAME = 32_767, 409, 31
+#: Excel's limits for a row's height and a sheet's name.
+_TALLEST, _LONGEST_NAME = 409, 31
 LINE_HEIGHT = 13.5
 
 
@@ -93,6 +94,7 @@ class Page:
         self.prefix = f"{quote_sheetname(name)}!"
         self.about: Words = ""
         self.widths: Sequence[float] = ()
+        self.bodies: list[Body] = []
         self._lines: dict[int, int] = {}
         self.sheet = sheet = pages.workbook.add_worksheet(name)
         sheet.set_tab_color(tab_colour)
@@ -112,7 +114,7 @@ class Page:
         self.text(1, 0, about, "note")
 
     def text(self, row: int, column: int, words: Words, styles: str = "cell") -> None:
-        text, style = printable(show(words, self.lang))[:_MOST_CHARACTERS], self.format(styles)
+        text, style = printable(show(words, self.lang))[:MOST_CHARACTERS], self.format(styles)
         if not text:
             self.sheet.write_blank(row, column, None, style)
         elif text.startswith("<r>") and text.endswith("</r>"):
@@ -136,6 +138,10 @@ class Page:
 
     def paragraph(self, row: int, words: Words, styles: str = "") -> None:
         self.across(row, 0, len(self.widths) - 1, words, f"wrap {styles}")
+
+    def body(self, body: Body) -> None:
+        body.mark(self.sheet)
+        self.bodies.append(body)
 
     def number(self, row: int, column: int, value: float | None, style: Format) -> None:
         if value is None or value != value:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil
-from typing import Any
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from sinkbook.book.tables import Words
 from sinkbook.book.text import unit_text
 from sinkbook.core.language import _, show
 from sinkbook.reports.workbook import long_tables, rows
+from sinkbook.reports.workbook.bodies import Body, Cells
 from sinkbook.reports.workbook.layout import VALUE_COLUMN, Places, View, heading, number_format
 from sinkbook.reports.workbook.pages import LINE_HEIGHT, Page, lines
 
@@ -76,27 +76,28 @@ def write_block(table: Table, places: Places, widths: Sequence[float] = ()) -> S
     block = places.blocks[table]
     page, lang = block.page, block.page.lang
     headers = [_Header(rows.ROW_NUMBER, _("Row"))]
-    _write_texts(page, block.top, 0, range(1, table.size + 1), "cell key centre")
+    columns = [Cells(page.format("cell key centre", "0"), np.arange(1, table.size + 1))]
     for name, names in table.names.items():
-        longest = _write_texts(page, block.top, len(headers), rows.names(table, name, lang), "cell centre")
-        headers.append(_Header(rows.name_heading(table, name), names.label, longest=longest))
+        columns.append(Cells(page.format("cell centre", "0"), rows.names(table, name, lang)))
+        headers.append(_Header(rows.name_heading(table, name), names.label, longest=_longest(columns[-1])))
     for column in table.columns.values():
-        _write_cells(column, places)
-        headers.append(_column_header(column, places, lang))
+        columns.append(_cells(column, places))
+        headers.append(_column_header(column, columns[-1].style.num_format, places, lang))
     for name, values in rows.sources(table, lang).items():
-        longest = _write_texts(page, block.top, len(headers), values, "cell note indent")
-        headers.append(_Header(name, rows.SOURCES[name], longest=longest + 2))
+        columns.append(Cells(page.format("cell note indent", "0"), values))
+        headers.append(_Header(name, rows.SOURCES[name], longest=_longest(columns[-1]) + 2))
+    page.body(Body(block.top, columns))
     widths = widths or [header.width(lang) for header in headers]
     _write_headers(page, block.top - HEADER_ROWS, headers, widths)
     return widths
 
 
-def _column_header(column: Column, places: Places, lang: str) -> _Header:
+def _column_header(column: Column, number: str, places: Places, lang: str) -> _Header:
     unit, citation = unit_text(column.unit, lang), _citation(column, places)
     if isinstance(column, Link):
         unit, citation = "", _("Row in: {title}", title=column.target.title).render(lang)
     largest = np.nanmax(np.abs(column.values), initial=0)
-    longest = len(f"{largest:,.0f}") + len(number_format(column).partition(".")[2]) + 3
+    longest = len(f"{largest:,.0f}") + len(number.partition(".")[2]) + 3
     return _Header(heading(column), column.label, unit, citation, max(longest, len(unit)))
 
 
@@ -120,30 +121,17 @@ def _write_headers(page: Page, top: int, headers: list[_Header], widths: Sequenc
     page.sheet.set_row(top + 2, 2 + 10.5 * max(lines(show(one.citation, lang), width * 1.4) for one, width in sized))
 
 
-def _write_texts(page: Page, top: int, at: int, values: Sequence[Any], styles: str) -> int:
-    """Gives the length of the longest."""
-    whole = page.format(styles, "0")
-    for row, value in enumerate(values, top):
-        if isinstance(value, int | np.integer):
-            page.number(row, at, int(value), whole)
-        else:
-            page.text(row, at, "" if value is None else str(value), styles)
-    return max(len(str(value)) for value in set(values))
+def _longest(names: Cells) -> int:
+    return max(len(str(value)) for value in set(names.values))
 
 
-def _write_cells(column: Column, places: Places) -> None:
-    page, (top, at) = places.blocks[column.table].page, places.position(column, 0)
-    values, number = column.values.tolist(), number_format(column)
+def _cells(column: Column, places: Places) -> Cells:
+    page, number = places.blocks[column.table].page, number_format(column)
     align = "centre" if isinstance(column, Link) else "inset"
     if column.expr is None or places.is_fixed(column):
         kind = "fixed" if column.expr is not None else "key" if isinstance(column, Link) else "input"
-        style = page.format(f"cell {kind} {align}", number)
-        for row, value in enumerate(values, top):
-            page.number(row, at, value, style)
-        return
-    style, formulas = page.format(f"cell {align}", number), cell_formulas(column, View(places, column.table))
-    for row, (formula, value) in enumerate(zip(formulas, values, strict=True), top):
-        page.formula(row, at, formula, value + 0, style)
+        return Cells(page.format(f"cell {kind} {align}", number), column.values)
+    return Cells(page.format(f"cell {align}", number), column.values, cell_formulas(column, View(places, column.table)))
 
 
 def _write_figures(table: Table, page: Page, places: Places) -> None:
@@ -154,6 +142,10 @@ def _write_figures(table: Table, page: Page, places: Places) -> None:
     page.sheet.freeze_panes(top, 0)
     for row, column in enumerate(table.columns.values(), top):
         page.texts(row, [column.label], "cell wrap indent")
-        _write_cells(column, places)
+        cells = _cells(column, places)
+        if cells.formulas:
+            page.formula(row, VALUE_COLUMN, f"={cells.formulas[0]}", float(cells.values[0]) + 0, cells.style)
+        else:
+            page.number(row, VALUE_COLUMN, float(cells.values[0]), cells.style)
         notes = [unit_text(column.unit, page.lang), heading(column), _citation(column, places)]
         page.texts(row, notes, "cell wrap note indent", VALUE_COLUMN + 1)
