@@ -1,6 +1,6 @@
 """Two-sided quantiles of the normal and Student distributions.
 
-Importing SciPy for these two would be the largest single cost of a run. The tests hold them to its values.
+SciPy is too large to install and to import for these two. The tests hold them to its values.
 """
 
 import math

@@ -53,6 +53,7 @@ class Survey:
     later_maps: list[LaterMap] = field(default_factory=list)
     map_uses: list[dict[str, Any]] = field(default_factory=list)
     wanted_maps: dict[str, Any] | None = None
+    _traced: dict[bytes, Array] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def parcels(self) -> Parcels:
@@ -72,9 +73,12 @@ class Survey:
 
     def trace(self, wanted: Array) -> Array:
         """A multipolygon for each parcel and outcome, worked out for the `wanted` parcels alone."""
-        # The maps' own findings were reported when they were first opened.
-        with open_maps(self.project, self.parcels, self.eligibility.cohorts, Findings()) as maps:
-            return trace(self.eligibility, wanted, maps, self.project.findings)
+        # Most monitorings have their plots in the same parcels, which are then traced only once.
+        if (key := wanted.tobytes()) not in self._traced:
+            # The maps' own findings were reported when they were first opened.
+            with open_maps(self.project, self.parcels, self.eligibility.cohorts, Findings()) as maps:
+                self._traced[key] = trace(self.eligibility, wanted, maps, self.project.findings)
+        return self._traced[key].copy()
 
     @cached_property
     def outlines(self) -> Array:

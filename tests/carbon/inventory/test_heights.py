@@ -3,6 +3,7 @@ import json
 import numpy as np
 import polars as pl
 import pytest
+from scipy.optimize import curve_fit
 
 import sinkbook
 from sinkbook.carbon.inventory import heights
@@ -40,6 +41,34 @@ def test_the_weibull_case_gives_the_plots_of_biomass(shared):
 def test_an_exact_curve_is_found_again(model, height_m, expected):
     fitted = heights.fit(model, DBH_CM, height_m)
     assert [fitted.a, fitted.b, fitted.c][: len(expected)] == pytest.approx(expected, rel=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(
+    ("model", "curve", "true"),
+    [
+        ("weibull", lambda dbh, a, b, c: a * (1 - np.exp(-((dbh / b) ** c))), [30, 15, 1.2]),
+        ("michaelis", lambda dbh, a, b: a * dbh / (b + dbh), [40, 15]),
+    ],
+)
+def test_few_and_scattered_heights_give_the_curve_of_scipy(model, curve, true, seed):
+    """SciPy searches over all the coefficients, from the true ones. One height in each sample is doubled."""
+    random = np.random.default_rng(seed)
+    dbh_cm = random.uniform(3, 70, 25).round()
+    height_m = curve(dbh_cm, *true) * random.lognormal(0, 0.15, 25)
+    height_m[np.argsort(dbh_cm)[8]] *= 2
+    expected = curve_fit(curve, dbh_cm, height_m, true, ftol=1e-15, xtol=1e-15, maxfev=5000)[0]
+    fitted = heights.fit(model, dbh_cm, height_m)
+    assert heights.predict(model, fitted, dbh_cm) == pytest.approx(curve(dbh_cm, *expected), rel=1e-5)
+
+
+@pytest.mark.parametrize("power", [1.1, 1.6, 2.3, 3.5])
+def test_heights_that_never_level_off_are_refused_wherever_the_search_stops(power):
+    """These bend upwards more than any Weibull curve, which comes ever closer as `a` and `b` grow without end."""
+    for thickest_cm in range(20, 60, 4):
+        dbh_cm = np.linspace(10, thickest_cm, 20)
+        with pytest.raises(heights.FitError, match="does not converge"):
+            heights.fit("weibull", dbh_cm, 25 * (dbh_cm / thickest_cm) ** power + 1e-3 * dbh_cm**4 / thickest_cm**3)
 
 
 @pytest.mark.parametrize("model", heights.MODELS)

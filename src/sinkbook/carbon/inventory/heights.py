@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from sinkbook.book.expression import Expr, Variable, exp, ln
 from sinkbook.book.values import apply
+from sinkbook.carbon.inventory.least_squares import least_squares
 from sinkbook.core.language import Text, _
 
 Array = NDArray[np.float64]
@@ -25,6 +26,9 @@ MODELS: dict[str, Expr] = {
 COEFFICIENTS = {"log1": 2, "log2": 3, "weibull": 3, "michaelis": 2}
 #: A fit has not converged if its `b` is further than this factor from the measured diameters.
 _RUNAWAY = 1e6
+#: Nor has it if `a`, the height at which it levels off, is this many times the tallest stem. The search has then
+#: stopped only because of rounding.
+_NEVER_LEVEL = 1e4
 
 
 class FitError(ValueError):
@@ -138,8 +142,6 @@ def _levelling(model: str, dbh_cm: Array, height_m: Array) -> Fit:
 
     `a` only scales the curve and is solved exactly, so the search is over ln b and ln c alone.
     """
-    from scipy.optimize import least_squares
-
     # Stems of one diameter act as their mean, weighted by their number. Sorting makes the rows' order irrelevant.
     order = np.lexsort((height_m, dbh_cm))
     sizes, starts, counts = np.unique(dbh_cm[order], return_index=True, return_counts=True)
@@ -157,13 +159,11 @@ def _levelling(model: str, dbh_cm: Array, height_m: Array) -> Fit:
     guesses = [np.array([typical + shift, *shape]) for shift in (-2, -1, 0, 1, 2) for shape in shapes]
     with np.errstate(all="ignore"):
         start = min(guesses, key=lambda logs: np.square(curve(logs)[1]).sum())
-        found = least_squares(
-            lambda logs: curve(logs)[1], start, jac="3-point", ftol=1e-15, xtol=1e-13, gtol=1e-13, max_nfev=300
-        )
-        a = curve(found.x)[0]
+        found, slopes, converged = least_squares(lambda logs: curve(logs)[1], start)
+        a = curve(found)[0]
     # If changing a coefficient hardly moves the curve, the heights do not determine it, and the fit is refused.
-    settled = np.linalg.svd(found.jac, compute_uv=False).min() > 1e-6 * np.sqrt(np.square(target).sum())
-    if not (found.success and settled and isfinite(a) and abs(found.x[0] - typical) < np.log(_RUNAWAY)):
+    settled = converged and np.linalg.svd(slopes, compute_uv=False).min() > 1e-6 * np.sqrt(np.square(target).sum())
+    if not (settled and a < _NEVER_LEVEL * height_m.max() and abs(found[0] - typical) < np.log(_RUNAWAY)):
         raise FitError(
             _(
                 "The {model} model does not converge on these heights. It needs heights that rise with diameter and "
@@ -171,5 +171,5 @@ def _levelling(model: str, dbh_cm: Array, height_m: Array) -> Fit:
                 model=model,
             )
         )
-    c = float(np.exp(found.x[1])) if model == "weibull" else nan
-    return Fit(a, float(np.exp(found.x[0])), c, nan, len(dbh_cm), nan)
+    c = float(np.exp(found[1])) if model == "weibull" else nan
+    return Fit(a, float(np.exp(found[0])), c, nan, len(dbh_cm), nan)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import shapely
-from rasterio.features import rasterize
+from rasterio.features import rasterize, shapes
 
 from sinkbook.core.findings import Findings
 from sinkbook.core.language import _, some
@@ -194,19 +194,18 @@ def _query_lone_zeros(listed: Cover, area_ha: float, findings: Findings) -> None
 
 def _is_clipped_over(cover: RasterCover, parcels: Array) -> bool:
     """Whether zeros take much of the map's frame, and reach unbroken from there into the parcels."""
-    from scipy.ndimage import label
-
     height, width = cover.raster.dataset.shape
     if width * height > _MOST_PIXELS_SEARCHED:
         return False
     zeros = cover.raster.read(0, 0, width, height)[0] == 0
     if _frame(zeros).mean() < _MASKED_SHARE_OF_FRAME:
         return False
-    patches = label(zeros)[0]
+    patches = (patch for patch, _value in shapes(zeros.view(np.uint8), mask=zeros))
+    outer = [one for one in patches if any(x in (0, width) or y in (0, height) for x, y in one["coordinates"][0])]
     placed = shapely.transform(parcels[~shapely.is_empty(parcels)], cover.raster.to_cells, interleaved=False)
     placed = placed[np.isfinite(shapely.bounds(placed)).all(axis=1)]
-    met = patches[zeros & (rasterize(placed, zeros.shape, all_touched=True, dtype="uint8") > 0)]
-    return bool(np.isin(met, _frame(patches)).any())
+    in_parcels = rasterize(placed, zeros.shape, all_touched=True, dtype="uint8")
+    return bool((in_parcels & rasterize(outer, zeros.shape, dtype="uint8")).any())
 
 
 def _frame(cells: Array) -> Array:

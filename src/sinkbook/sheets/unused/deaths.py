@@ -80,7 +80,7 @@ def _marks_dominants(table: Table, column: Unread, cell: str, codes: set[str]) -
 
 def _is_unnamed_yes_or_no(table: Table, column: Unread) -> bool:
     """Whether a table with no status sorts the trees of a plot into 0 and 1, under a header that does not say why."""
-    if table.header("status") or not all(map(hints.NO_MEANING.fullmatch, column.words)):
+    if table.header("status") or not all(re.fullmatch(hints.NO_MEANING, word) for word in column.words):
         return False
     codes = {fold(cell).removesuffix(".0") for cell in column.distinct}
     return codes in ({"0", "1"}, {"true", "false"}) and not table.is_of_whole_plots(column.cells)

@@ -45,9 +45,9 @@ class Unread:
         if re.fullmatch(r"x\d+", "".join(self.words)):
             self.words = ()
 
-    def says(self, pattern: re.Pattern[str]) -> bool:
+    def says(self, pattern: str) -> bool:
         """Whether a word of the header, or all of them run together, is one of those in `hints`."""
-        return any(map(pattern.fullmatch, (*self.words, "".join(self.words))))
+        return any(re.fullmatch(pattern, word) for word in (*self.words, "".join(self.words)))
 
     def only(self, rows: pl.Series) -> "Unread":
         return Unread(self._raw.filter(rows))

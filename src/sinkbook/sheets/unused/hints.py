@@ -3,12 +3,10 @@
 They are matched against the header's words, in lower case and without accents.
 """
 
-import re
 
-
-def _any_of(words: str) -> re.Pattern[str]:
-    """A final * stands for any ending."""
-    return re.compile("|".join(word.replace("*", ".*") for word in words.split()))
+def _any_of(words: str) -> str:
+    """Return a pattern, which `re` compiles only if a table has unread columns. A final * stands for any ending."""
+    return "|".join(word.replace("*", ".*") for word in words.split())
 
 
 DIAMETER = _any_of(
