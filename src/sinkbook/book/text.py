@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from sinkbook.book import infix
 from sinkbook.book.expression import (
     Aggregate,
@@ -17,11 +15,10 @@ from sinkbook.book.expression import (
     Op,
     Parameter,
     Running,
-    Table,
     Variable,
 )
+from sinkbook.book.row_values import RowValues
 from sinkbook.book.tables import Cell
-from sinkbook.book.values import evaluate
 from sinkbook.core.language import Text, _, format_number, show
 
 _SIGNS = {"+": " + ", "-": " − ", "*": " × ", "/": " / ", "<": " < ", "<=": " ≤ ", ">": " > ", ">=": " ≥ ", "=": " = "}
@@ -44,10 +41,6 @@ def unit_text(unit: str, lang: str) -> str:
     return re.sub(r"\byr\b", "año", unit).replace("año", "años", unit == "yr") if lang == "es" else unit
 
 
-def value_at(expr: Expr, table: Table, row: int) -> float:
-    return float(evaluate(expr, table, np.array([row]))[0])
-
-
 def equation(expr: Expr, lang: str = "en") -> str:
     """Return a formula's right-hand side, with the names of its columns.
 
@@ -68,14 +61,11 @@ def substituted(cell: Cell, lang: str = "en") -> str:
     return _Writer(lang, cell, put_values=True).write(cell.column.expr)[0]
 
 
-def branch_taken(expr: Op, cell: Cell) -> Expr:
-    return expr.args[1] if value_at(expr.args[0], cell.column.table, cell.row) else expr.args[2]
-
-
 class _Writer:
     def __init__(self, lang: str, cell: Cell | None = None, put_values: bool = False) -> None:
         self.lang, self.cell = lang, cell
         self.values_of = cell if put_values else None
+        self.known = RowValues()
 
     def say(self, text: Text, binding: int = infix.LOOSE) -> infix.Piece:
         return text.render(self.lang), binding
@@ -94,7 +84,7 @@ class _Writer:
             case Op():
                 return infix.operator(expr, self.write, _SIGNS) or self.function(expr)
         if cell := self.values_of:
-            return infix.number(figure_text(value_at(expr, cell.column.table, cell.row), self.lang))
+            return infix.number(figure_text(self.known.at(expr, cell), self.lang))
         if isinstance(expr, Lookup) and expr.fallback is not None:
             found, other = self.reference(expr), infix.bracket(self.write(expr.fallback), 1)
             return self.say(_("{value}, or {other} where there is no such row", value=found, other=other))
@@ -102,7 +92,7 @@ class _Writer:
 
     def function(self, expr: Op) -> infix.Piece:
         if expr.name == "if" and self.values_of:
-            return self.write(branch_taken(expr, self.values_of))
+            return self.write(self.known.branch_taken(expr, self.values_of))
         pieces = [self.write(arg) for arg in expr.args]
         a, b, *_rest = [infix.bracket(piece, 1) for piece in pieces] + ["", ""]
         match expr.name, expr.args:

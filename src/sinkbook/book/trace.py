@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sinkbook.book.expression import Aggregate, Choice, Column, CountLarger, Expr, Lookup, Match, Op, Parameter, Running
+from sinkbook.book.row_values import RowValues
 from sinkbook.book.tables import Cell
-from sinkbook.book.text import branch_taken, value_at
 
 
 class Rows(NamedTuple):
@@ -19,7 +19,7 @@ class Rows(NamedTuple):
     summed: bool = False
 
 
-def sources(cell: Cell) -> list[Cell | Parameter | Rows]:
+def sources(cell: Cell, known: RowValues | None = None) -> list[Cell | Parameter | Rows]:
     """Return what a cell's formula reads, each once and in the formula's order.
 
     A branch that the row does not take is left out.
@@ -27,12 +27,16 @@ def sources(cell: Cell) -> list[Cell | Parameter | Rows]:
     if cell.column.expr is None:
         return []
     found: dict[object, Cell | Parameter | Rows] = {}
-    for source in _sources(cell.column.expr, cell):
+    for source in _sources(cell.column.expr, cell, known or RowValues()):
         found.setdefault((source.column, source.rows.tobytes()) if isinstance(source, Rows) else source, source)
     return list(found.values())
 
 
-def _sources(expr: Expr, cell: Cell) -> Iterator[Cell | Parameter | Rows]:
+def has_sources(cell: Cell, known: RowValues) -> bool:
+    return cell.column.expr is not None and next(_sources(cell.column.expr, cell, known), None) is not None
+
+
+def _sources(expr: Expr, cell: Cell, known: RowValues) -> Iterator[Cell | Parameter | Rows]:
     row = cell.row
     match expr:
         case Parameter():
@@ -40,18 +44,18 @@ def _sources(expr: Expr, cell: Cell) -> Iterator[Cell | Parameter | Rows]:
         case Column():
             yield Cell(expr, 0 if expr.table.single else row)
         case Op("if"):
-            yield from _sources(expr.args[0], cell)
-            yield from _sources(branch_taken(expr, cell), cell)
+            yield from _sources(expr.args[0], cell, known)
+            yield from _sources(known.branch_taken(expr, cell), cell, known)
         case Op():
             for arg in expr.args:
-                yield from _sources(arg, cell)
+                yield from _sources(arg, cell, known)
         case Choice():
-            yield from _sources(expr.options[expr.picks[row]], cell)
+            yield from _sources(expr.options[expr.picks[row]], cell, known)
         case Lookup():
-            if number := int(value_at(expr.link, cell.column.table, row)):
+            if number := int(known.at(expr.link, cell)):
                 yield Cell(expr.column, number - 1)
             elif expr.fallback is not None:
-                yield from _sources(expr.fallback, cell)
+                yield from _sources(expr.fallback, cell, known)
         case Aggregate():
             size = expr.column.table.size
             rows = np.arange(size) if expr.by is None else np.flatnonzero(expr.by.values == row + 1)
@@ -61,7 +65,7 @@ def _sources(expr: Expr, cell: Cell) -> Iterator[Cell | Parameter | Rows]:
         case CountLarger():
             yield Rows(expr.column, np.flatnonzero(expr.among.values == expr.among.values[row]))
         case Match():
-            yield from _sources(expr.value, cell)
+            yield from _sources(expr.value, cell, known)
 
 
 def read_by(columns: list[Column]) -> set[Column | Parameter]:

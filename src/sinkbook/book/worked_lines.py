@@ -6,8 +6,8 @@ from sinkbook.book.expression import Aggregate, Choice, Column, Expr, Number, Op
 from sinkbook.book.math_layout import Atom, Node, as_text, row
 from sinkbook.book.math_operators import MOST_DIGITS, TESTS, Setter
 from sinkbook.book.notation import symbol
+from sinkbook.book.row_values import RowValues
 from sinkbook.book.tables import Cell
-from sinkbook.book.text import branch_taken, value_at
 from sinkbook.book.values import apply
 from sinkbook.core.language import _
 
@@ -18,10 +18,10 @@ _BINARY_NOISE = 1e-9
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
-def with_values(cell: Cell, lang: str) -> Node:
+def with_values(cell: Cell, lang: str, known: RowValues | None = None) -> Node:
     """It follows the branches that the row takes. Where they end in a fixed number, it gives the comparison instead."""
     assert cell.column.expr is not None
-    setter, figures, equals = Setter(lang), _Figures(cell), Atom("sign", "=")
+    setter, figures, equals = Setter(lang), _Figures(cell, known or RowValues()), Atom("sign", "=")
     result = _rounded(float(cell.column.values[cell.row]), _LEAST_DIGITS)
     line = [symbol(cell.column, lang), equals, setter.number(result)[0]]
     if isinstance(taken := figures.taken(cell.column.expr), Op):
@@ -42,8 +42,8 @@ def _rounded(value: float, digits: int) -> float:
 class _Figures:
     """It turns a row's formula into arithmetic on variables, and keeps their `values`."""
 
-    def __init__(self, cell: Cell) -> None:
-        self.cell = cell
+    def __init__(self, cell: Cell, known: RowValues) -> None:
+        self.cell, self.known = cell, known
         self.values: dict[str, float] = {}
 
     def that_give(self, expr: Expr, result: float) -> Expr:
@@ -58,7 +58,7 @@ class _Figures:
         return Variable(name)
 
     def value(self, expr: Expr) -> float:
-        return value_at(expr, self.cell.column.table, self.cell.row)
+        return self.known.at(expr, self.cell)
 
     def taken(self, expr: Expr) -> Expr:
         match expr:
@@ -71,7 +71,7 @@ class _Figures:
             case Choice():
                 return self.taken(expr.options[expr.picks[self.cell.row]])
             case Op("if"):
-                return self.taken(branch_taken(expr, self.cell))
+                return self.taken(self.known.branch_taken(expr, self.cell))
             case Op(name, args) if name not in TESTS:
                 return Op(name, tuple(map(self.taken, args)))
             case Aggregate("sum", column, by):
@@ -85,7 +85,7 @@ class _Figures:
         """The last comparison on the way to a fixed number, turned round if it does not hold."""
         test = expr
         while isinstance(expr, Op) and expr.name == "if":
-            test, expr = expr.args[0], branch_taken(expr, self.cell)
+            test, expr = expr.args[0], self.known.branch_taken(expr, self.cell)
         if not (isinstance(test, Op) and test.name in _OPPOSITES and (expr is test or isinstance(expr, Number))):
             return None
         if not isfinite(holds := self.value(test)):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from numbers import Real
 from string import Formatter
@@ -59,19 +59,21 @@ _CITING_WORDS = (
 _CITING = re.compile(rf"\b(?:{'|'.join(map(re.escape, _CITING_WORDS))})(?!\w)")
 
 
-class _Fields(Formatter):
-    def __init__(self, lang: str) -> None:
-        self.lang = lang
+@lru_cache(maxsize=8192)
+def pieces(template: str) -> list[tuple[str, str, str]]:
+    """Each stretch of a message's own words, with the name and the format of the field that follows it, if any."""
+    return [(literal, name or "", spec or "") for literal, name, spec, _conversion in Formatter().parse(template)]
 
-    def format_field(self, value: Any, format_spec: str) -> str:
-        if isinstance(value, Text | Citation):
-            return value.render(self.lang)
-        if isinstance(value, list | tuple):
-            return ", ".join(self.format_field(item, format_spec) for item in value)
-        # A bare integer is a year, a row or an id, and takes no separator.
-        if isinstance(value, float) or (format_spec and isinstance(value, Real)):
-            return format_number(value, self.lang, format_spec or ",.10g")  # type: ignore[arg-type]
-        return format(value, format_spec)
+
+def _field(value: Any, spec: str, lang: str) -> str:
+    if isinstance(value, Text | Citation):
+        return value.render(lang)
+    if isinstance(value, list | tuple):
+        return ", ".join(_field(item, spec, lang) for item in value)
+    # A bare integer is a year, a row or an id, and takes no separator.
+    if isinstance(value, float) or (spec and isinstance(value, Real)):
+        return format_number(value, lang, spec or ",.10g")  # type: ignore[arg-type]
+    return format(value, spec)
 
 
 class Text:
@@ -85,9 +87,12 @@ class Text:
 
     def render(self, lang: str = "en") -> str:
         template = translate(self.message, lang)
-        if self.fields:
-            return _Fields(lang).vformat(template, (), self.fields)
-        return template.replace("{{", "{").replace("}}", "}")
+        if not self.fields:
+            return template.replace("{{", "{").replace("}}", "}")
+        return "".join(
+            literal + (_field(self.fields[name], spec, lang) if name else "")
+            for literal, name, spec in pieces(template)
+        )
 
     def __str__(self) -> str:
         return self.render()

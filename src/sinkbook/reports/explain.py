@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from sinkbook.book import Book, Cell, Column, Link, Parameter, Table
+from sinkbook.book.row_values import RowValues
 from sinkbook.book.text import figure_text, row_equation, substituted, unit_text
-from sinkbook.book.trace import Rows, sources
+from sinkbook.book.trace import Rows, has_sources, sources
 from sinkbook.calculation.figures import Listing
 from sinkbook.calculation.headlines import results_of
 from sinkbook.calculation.pipeline import Calculation
@@ -75,6 +76,7 @@ class Explainer:
     def __init__(self, lang: str, most_rows: int) -> None:
         self.lang, self.most_rows = lang, most_rows
         self.opened_to: dict[Cell, int] = {}
+        self.known = RowValues()
 
     def name(self, named: Column | Parameter) -> str:
         return named.name
@@ -99,14 +101,14 @@ class Explainer:
             step.origin = origin(figure, lang)
             return step
         step.equation, step.values = self.working(figure, depth > 0)
-        below = sources(figure)
-        step.repeated = bool(below) and self.opened_to.get(figure, 0) >= max(depth, 1)
-        if depth <= 0 or step.repeated:
-            step.more = bool(below)
+        was_opened = self.opened_to.get(figure, 0) >= max(depth, 1)
+        if depth <= 0 or was_opened:
+            step.more = has_sources(figure, self.known)
+            step.repeated = step.more and was_opened
             return step
         self.opened_to[figure] = depth
         notes = []
-        for source in below:
+        for source in sources(figure, self.known):
             shown, note = self.shorten(source) if isinstance(source, Rows) else ([source], None)
             step.children += [self.step(one, depth - 1) for one in shown]
             notes += [note.render(lang)] if note else []

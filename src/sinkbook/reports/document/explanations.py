@@ -57,8 +57,9 @@ class InSymbols(Explainer):
         kind = (cell.column, *(one.picks[cell.row] for one in self.choices[cell.column]))
         if kind not in self.equations:
             self.equations[kind] = self._equation(with_symbols(cell.column, self.lang, cell.row))
-        worked = displayed(with_values(cell, self.lang), _LETTERS_ACROSS, self.lang) if is_opened else ""
-        return self.equations[kind], worked
+        if not is_opened:
+            return self.equations[kind], ""
+        return self.equations[kind], displayed(with_values(cell, self.lang, self.known), _LETTERS_ACROSS, self.lang)
 
     def _equation(self, notation: Notation) -> str:
         meanings: list[tuple[Node, Text]] = [(term.symbol, term.meaning) for term in notation.terms[1:]]

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from string import Formatter
 from typing import TYPE_CHECKING, Literal
 
 from sinkbook.book import Cell, Parameter, math_layout
-from sinkbook.core.language import Text, format_number, show, translate
+from sinkbook.core.language import Text, format_number, pieces, show, translate
 from sinkbook.core.printable import printable
 
 if TYPE_CHECKING:
@@ -207,7 +206,7 @@ def runs(words: Words, lang: str, style: str = "") -> Iterator[Run]:
         case Styled():
             yield from runs(words.words, lang, words.style)
         case Text() if any(isinstance(one, Figure | Styled | Math | Text) for one in words.fields.values()):
-            for literal, name, spec, _conversion in Formatter().parse(translate(words.message, lang)):
+            for literal, name, spec in pieces(translate(words.message, lang)):
                 yield from runs(_kept_together(literal), lang, style)
                 if name:
                     value = words.fields[name]
