@@ -58,15 +58,16 @@ def page(name: str) -> str:
     parts = [
         f"# {METHODOLOGIES[name].title}",
         "<!-- Made by scripts/methodology_pages.py. -->",
-        f'Choose it with `methodology = "{name}"`. The wording here is a summary: the published text governs. '
-        "[Requirements](../reference/requirements.md) explains how to answer.",
+        f'To use this methodology, write `methodology = "{name}"` under `[project]`. This page summarises its text and '
+        "shows how Sinkbook meets each part. Only the published text is binding. "
+        "[Requirements](../reference/requirements.md) explains how to answer the questions.",
         "## Every provision, by section",
-        "The tables after this section give each requirement that is named here. Where one is both checked and "
-        "asked, the data can fail it, and you answer whatever the data does not settle.",
+        "Names such as `no-flooding` are requirements, and the tables further down describe them. If a requirement is "
+        "both checked and asked, Sinkbook tests your data first, and asks you only what the data cannot show.",
     ]
     for tool, listed_in_it in groupby(provisions(name), lambda provision: provision.tool):
         rows = [_provision(listed, provision) for provision in listed_in_it]
-        parts += [f"### {tool}, which it calls on"] * bool(tool)
+        parts += [f"### {tool}, a tool that this methodology uses"] * bool(tool)
         parts.append(_table(["Section", "The text asks", "How it is met", "Inputs"], rows))
     for subject, title in SUBJECTS.items():
         if rows := [_requirement(listed, entry) for entry in listed.entries if entry.subject == subject]:
@@ -75,7 +76,7 @@ def page(name: str) -> str:
         where = _link(Path(inspect.getfile(listed.function(procedure.procedure, PROCEDURES))), procedure.procedure)
         parts += [
             "## Steps of additionality",
-            f"They are taken by {where}. [Additionality](../reference/additionality.md) says what each needs.",
+            f"[Additionality](../reference/additionality.md) says what to enter for each step. The code is in {where}.",
             _table(["Section", "Step"], [[section, str(TITLES[step])] for step, section in procedure.steps.items()]),
         ]
     return "\n\n".join(parts) + "\n"
@@ -88,7 +89,8 @@ def index() -> str:
     parts = [
         "# Methodologies",
         "<!-- Made by scripts/methodology_pages.py. -->",
-        "Each page lists every provision of the text by section, and how Sinkbook meets it.",
+        "Choose a methodology here. Its page goes through the published text by section, and shows how Sinkbook meets "
+        "it.",
         _table(["Methodology", "Id", "What it is for"], rows),
     ]
     return "\n\n".join(parts) + "\n"

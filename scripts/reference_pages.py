@@ -16,11 +16,14 @@ from sinkbook.core.effect import ORIGINS, READING, Effect
 from sinkbook.core.interpretations import register
 from sinkbook.core.section import section_in
 from sinkbook.defaults.factors import parameters
+from sinkbook.defaults.published import Equation, equations
 from sinkbook.defaults.ranges import Range, range_of
 from sinkbook.project import tables
 from sinkbook.project.all_settings import AllSettings
 from sinkbook.project.declarations import Declared, declarations
 from sinkbook.project.settings.land import ValueMap
+from sinkbook.sheets.columns.units import units_for
+from sinkbook.sheets.columns.vocabulary import HEADERS, MORE_HEADERS
 from sinkbook.sheets.source import TableSource
 from sinkbook.sheets.spec import ColumnSpec
 
@@ -36,15 +39,26 @@ KINDS = {
     "Any": "value",
 }
 TABLES = {
-    "strata": "Named under `[tables]`. `[site]` fills any column's blanks. `area_ha` may come from mapped parcels.",
-    "baseline_strata": "Named under `[tables]`. One row for each baseline stratum in each stratum that it lies in.",
-    "plantings": "Named under `[[establishment]]`. One row for each species, stratum and date of planting.",
-    "survival": "Named under `[[establishment]]`. One row for each count.",
-    "plots": "One for each monitoring. List the empty plots too.",
-    "trees": "One for each monitoring, with a row for each stem.",
-    "parts": "[Splits or merges strata](project-life.md#split-and-merge-strata) from a monitoring on.",
-    "dead_wood": "Only where dead wood is measured.",
-    "litter": "Only where litter is measured.",
+    "strata": "Name this table under `[tables]`. A value under `[site]` fills the blanks of the column of that name. "
+    "Leave `area_ha` blank to take the area from your parcels.",
+    "baseline_strata": "Name this table under `[tables]`. Give a row for each kind of land in each stratum.",
+    "plantings": "Name this table under `[[establishment]]`. Give a row for each species, stratum and planting date.",
+    "survival": "Name this table under `[[establishment]]`. Give a row for each count.",
+    "plots": "Each monitoring has a table of plots. List the empty plots too.",
+    "trees": "Each monitoring has a table of trees, with a row for each stem.",
+    "parts": "A monitoring has this table if it [splits or merges strata](project-life.md#split-and-merge-strata).",
+    "dead_wood": "A monitoring has this table only if you measure dead wood.",
+    "litter": "A monitoring has this table only if you measure litter.",
+}
+FIELD_COLUMNS = (
+    *("plot", "stratum", "tree", "stem", "species", "dbh_cm", "height_m", "root_collar_cm", "status"),
+    *("plot_area_m2", "slope_deg", "area_ha", "planted"),
+)
+BASES = {
+    "quoted": "Another work that quotes the paper",
+    "code": "Others' program code",
+    "abstract": "The paper's abstract",
+    "fitted": "Sinkbook's fit to the study's trees",
 }
 
 
@@ -108,14 +122,19 @@ def _sections(title: str, path: str, section: type[BaseModel], about: str | None
 def project_file() -> list[str]:
     return [
         "# The project file",
-        "A project is a folder with a `project.toml` of at most 2 MB. It needs only the parts that a command uses: "
-        "with no `growth` there is no projection, and with no monitoring there are no periods. An unknown key is an "
-        "error. Paths start at the folder. [Tables](tables.md) lists the columns.",
-        "An equation has numbers with a decimal point, `+ - * / ^`, brackets, `exp`, `ln`, `log10`, `sqrt`, `min`, "
-        "`max` and `pi`, in at most 500 characters. `^` binds tighter than a sign. It is parsed and never run as code.",
+        "A project is a folder with a file `project.toml`, of at most 2 MB. This page lists every key of that file, "
+        "and [Tables](tables.md) lists the columns of the tables that it names. Give only the sections that you need: "
+        "a projection needs `growth`, and credits need a monitoring. Paths start at the project folder. A key that "
+        "Sinkbook does not know is an error.",
+        "Write an equation as in `0.0673 * (rho * dbh^2 * h)^0.976`, in at most 500 characters. You may use numbers "
+        "with a decimal point, `+ - * / ^`, brackets, `exp`, `ln`, `log10`, `sqrt`, `min`, `max` and `pi`. `-x^2` "
+        "means `-(x^2)`. An equation is never run as program code.",
         *_sections("Top level", "", AllSettings, None),
         *_sections(
-            "A table", "TABLE.", TableSource, "A path, or these keys. [Field sheets](field-sheets.md) explains them."
+            "A table",
+            "TABLE.",
+            TableSource,
+            "Name a table by its path alone, or with these keys. [Field sheets](field-sheets.md) explains them.",
         ),
     ]
 
@@ -132,8 +151,9 @@ def _allowed(column: ColumnSpec) -> str:
 def table_columns() -> list[str]:
     parts = [
         "# Tables",
-        "Columns in bold are needed. Other columns are [examined](unused-data.md). Ids are text: `01` and `1` differ. "
-        "[Field sheets](field-sheets.md) lists the formats, and the other headers and units that are understood.",
+        "This page lists the columns that each table may have. Columns in bold are needed. You may keep your own "
+        "[headers](#other-headers) and [units](#units), and [Field sheets](field-sheets.md) shows the formats and "
+        "layouts that Sinkbook reads.",
     ]
     for name, about in TABLES.items():
         rows = [
@@ -145,7 +165,35 @@ def table_columns() -> list[str]:
             for column in getattr(tables, name.upper()).columns
         ]
         parts += [f"## {name}", about, table(["Column", "Meaning", "Values"], rows)]
-    return parts
+    return parts + _headers_and_units()
+
+
+def _headers(column: str) -> list[str]:
+    """The shortest headers that are read as this column. "plot number" is left out, since "plot" is listed."""
+    known = [names for names in (HEADERS.get(column), MORE_HEADERS.get(column)) if names]
+    phrases = ",".join(f"{names.usual},{names.fallback}" for names in known).split(",")
+    # A header such as "plots:area" holds in one table only.
+    headers = dict.fromkeys(phrase.strip() for phrase in phrases if phrase.strip() and ":" not in phrase)
+    return [one for one in headers if not any(other != one and f" {other} " in f" {one} " for other in headers)]
+
+
+def _headers_and_units() -> list[str]:
+    # One example serves for all the columns that take the same units.
+    examples: dict[frozenset[str], tuple[str, str]] = {}
+    for column in (*tables.TREES.columns, *tables.PLOTS.columns, *tables.STRATA.columns, *tables.LITTER.columns):
+        if len(symbols := [unit.symbol for unit in units_for(column)]) > 1:
+            examples.setdefault(frozenset(symbols), (f"`{column.name}`", ", ".join(symbols)))
+    return [
+        "## Other headers",
+        "Sinkbook also reads these headers, and many longer forms such as `N° parcela` or `Altura total`. Case, "
+        "accents and punctuation do not matter. For any other header, use "
+        "[the setting `columns`](field-sheets.md#settling-what-is-open).",
+        table(["Column", "Headers"], ((f"`{name}`", ", ".join(_headers(name))) for name in FIELD_COLUMNS)),
+        "## Units",
+        "[Write the unit in the header](field-sheets.md#units), and Sinkbook converts it. It also knows other "
+        "spellings, such as g/cm³ and Mg/ha.",
+        table(["In a column such as", "You may use"], examples.values()),
+    ]
 
 
 def defaults() -> list[str]:
@@ -163,19 +211,33 @@ def defaults() -> list[str]:
     ]
     return [
         "# Parameters",
-        "The equations use these defaults. Override one with its source; the report then shows the value, the default "
-        "and the source.",
+        "These are the factors that Sinkbook uses unless you give your own. To replace one, give your value and its "
+        "source. The report then shows both beside the default.",
         '```toml\n[parameters.carbon_fraction]\nvalue = 0.48\nsource = "Laboratory report of 2021, table 4"\n```',
-        "A methodology may have its own default: ProClima reserves 15%, AR-AM0010 takes carbon fractions of 0.5, the "
-        "IKI guidance has no delay for soil, and the CDM takes the warming potentials of the second IPCC report. "
-        "Values looked up by stratum, such as `soil_reference_tc_ha`, are overridden in the "
-        "[strata table](tables.md#strata), with its column `source`.",
-        "A *rule* is a number that the methodology fixes. It may be made stricter, and a looser value is a failed "
-        "requirement that no reason closes. A *default* may be replaced. The new value raises a [query](queries.md) "
-        "when it lies beyond the published range on the side that earns, or beyond the default where no range "
-        "is listed.",
+        "Some methodologies have other defaults. ProClima reserves 15%, and AR-AM0010 uses carbon fractions of 0.5. "
+        "IKI counts soil gains without a year's delay, and the CDM uses the warming potentials of the IPCC's second "
+        "report. To replace a value that depends on the stratum, such as `soil_reference_tc_ha`, give it in the "
+        "[strata table](tables.md#strata) and fill in the column `source`.",
+        "A *rule* is a number that the methodology fixes. You may make it stricter, but a looser value fails a "
+        "requirement, and no reason can close that. A *default* may be replaced. You get a [query](queries.md) if your "
+        "value raises the credits and lies beyond the published range, or beyond the default if no range is listed. "
+        "“Earns more” says whether a higher or a lower value gives more credits.",
         table(["Name", "Meaning", "Default", "Source", "Kind", "Earns more", "Published range"], rows),
+        "## Published equations",
+        'Use one by its name, as in `agb_kg = "chave2014"`. `sinkbook defaults NAME` prints its formula and full '
+        "source. Confirm it in the paper before you file it, and see [how it does on felled "
+        "trees](species.md#the-equations-on-felled-trees).",
+        table(
+            ["Name", "For", "Diameters", "Taken from"],
+            ((f"`{name}`", one.label, _diameters(one), BASES[one.basis]) for name, one in equations().items()),
+        ),
     ]
+
+
+def _diameters(equation: Equation) -> str:
+    if not (ends := equation.dbh_range_cm or equation.rcd_range_cm):
+        return "Not given"
+    return f"{ends[0]:g} to {ends[1]:g} cm" + ("" if equation.dbh_range_cm else " at the collar")
 
 
 def _range(published: Range, unit: str) -> str:
@@ -203,10 +265,12 @@ def inputs() -> list[str]:
         moving.append((f"`{one.pattern}`", earns, ORIGINS[effect.origin], _bound(one, effect), blank))
     return [
         "# How each input moves the credits",
-        "A `*` stands for any entry of a section, and a column's name starts with that of its table. For a flag, "
-        "higher means true; for a date, later. A value beyond its range, on the side that earns, raises a "
-        "[query](queries.md). Where the project's data cannot confirm an input, the report names it to the verifier. "
-        "[Parameters](parameters.md) have their own page.",
+        "Use this page to see which way an input moves the credits, what Sinkbook compares it with, and what a blank "
+        "means. For example, a lower `crediting.risk_percent` gives more credits, and Sinkbook cannot confirm it, so "
+        "the report points it out to the verifier. A value that raises the credits and lies beyond its published "
+        "range gets a [query](queries.md). [Parameters](parameters.md) have their own page.",
+        "In a name, `*` stands for any entry of a section, and `strata.` or `plots.` marks a column of that table. "
+        "“Higher” means true for a yes-or-no input, and later for a date.",
         table(["Input", "Earns more", "Kind", "Compared with", "A blank"], moving),
         "## Inputs that move no credit",
         table(["Why", "Inputs"], ((why, ", ".join(names)) for why, names in still.items())),
@@ -217,8 +281,9 @@ def interpretations() -> list[str]:
     rows = [(f"`{one.name}`", one.citation, one.reading, one.effect) for one in register().values()]
     return [
         "# Interpretations",
-        "Where a published text is garbled, silent or at odds with another, Sinkbook reads it as below. The effect is "
-        "against the other way to read it. Each report lists those that touched its project.",
+        "A published text is sometimes garbled, silent on a point, or at odds with another text. This page says how "
+        "Sinkbook reads it in each case. The last column compares the credits with those of the other possible "
+        "reading. Each report lists the interpretations that affect its project.",
         table(["Name", "Text", "Reading", "Effect"], rows),
     ]
 
@@ -226,9 +291,11 @@ def interpretations() -> list[str]:
 def commands() -> list[str]:
     parts = [
         "# Commands",
-        "The exit status is 0 when the job was done and 2 when the input cannot be used. It is 1 when `check` "
-        "or `seal` meets a failed requirement, `verify` a difference, or `portfolio` a fault. With "
-        "`--json`, standard output holds one JSON object and nothing else; on status 2 that is `findings` alone.",
+        "This page gives the help of each command, which `sinkbook COMMAND --help` also prints.",
+        "A command exits with status 0 when its job is done, and 2 when the input cannot be used. It exits with 1 when "
+        "`check` finds a failed requirement, `seal` is stopped by a query or a requirement, `verify` finds a "
+        "difference, or `portfolio` finds a fault. With `--json`, a command prints one JSON object and nothing else. "
+        "On status 2, that object holds only `findings`.",
     ]
     for command in app.registered_commands:
         name = command.name or command.callback.__name__
