@@ -47,7 +47,7 @@ def test_each_holder_sees_their_own_credits_in_their_language(tmp_path):
 
 def test_names_stay_text_and_out_of_the_public_summary_and_old_statements_go(tmp_path, monkeypatch):
     # The report is slow to write, and has tests of its own.
-    monkeypatch.setattr("sinkbook.reports.document.files.write_report", lambda *_args: None)
+    monkeypatch.setattr("sinkbook.jobs.run._write_report", lambda *_args: None)
     calculation, out = worked_out(held(tmp_path, [HOSTILE, HOSTILE.lower(), "Zanahoria Farm"])), tmp_path / "out"
     write_outputs(calculation, out)
     names = {path.name for path in (out / "statements").iterdir()}

@@ -1,5 +1,6 @@
 """The command `run`, which works out a project and writes its outputs."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
@@ -29,7 +30,12 @@ def run(
     docx: Annotated[bool, typer.Option("--docx", help="Also write the report as a Word document.")] = False,
 ) -> None:
     """Work out the projection and the credits, and write the results, report and workbook."""
-    with working(as_json, lang):
+    with working(as_json, lang), ExitStack() as stack:
+        second = None
+        if not (as_json or docx) and monte_carlo is None:
+            from sinkbook.jobs.report_process import report_process
+
+            second = stack.enter_context(report_process(folder, methodology, lang_of(lang)))
         from sinkbook.sheets.formats.background_reading import start_reading_trees
 
         start_reading_trees(folder)
@@ -48,16 +54,15 @@ def run(
         if as_json:
             results = calculation.results()
         else:
+            from sinkbook.cli.run_text import print_summary
+            from sinkbook.cli.terminal import Terminal
             from sinkbook.jobs.run import write_outputs
 
             out = out or Path(folder, "out")
-            written = write_outputs(calculation, out, docx)
+            written = write_outputs(calculation, out, docx, second=second)
     if as_json:
         print_json(results)
         return
-    from sinkbook.cli.run_text import print_summary
-    from sinkbook.cli.terminal import Terminal
-
     terminal = Terminal(calculation.lang)
     print_summary(calculation, terminal)
     if monte_carlo is not None:
