@@ -79,6 +79,8 @@ class Setter:
             if isinstance(base, Scripted) and base.above is None:
                 return Scripted(base.base, base.below, right[0]), POWER
             return Scripted(base, None, right[0]), POWER
+        if expr.name == "*" and _starts_negative(expr):
+            return row(_closed(left[0]), Atom("sign", "×"), bracket(right, PRODUCT)), SUM
         if expr.name == "*":
             return row(_closed(bracket(left, PRODUCT)), Atom("sign", "×"), bracket(right, PRODUCT)), PRODUCT
         return row(bracket(left, binding), Atom("sign", SIGNS[expr.name]), bracket(right, binding + 1)), binding
@@ -98,6 +100,16 @@ class Setter:
 
     def call(self, name: Node, *inside: Node) -> Piece:
         return row(name, Fenced(Arguments(inside, self.comma))), POWER
+
+
+def _starts_negative(expr: Expr) -> bool:
+    """The first factor of a product needs no brackets for its minus sign."""
+    match expr:
+        case Op("*", (first, _second)):
+            return _starts_negative(first)
+        case Op("neg"):
+            return True
+    return isinstance(expr, Number) and expr.value < 0
 
 
 def _closed(factors: Node) -> Node:

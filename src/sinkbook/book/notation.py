@@ -80,6 +80,17 @@ def with_symbols(column: Column, lang: str, only_row: int | None = None) -> Nota
     return Notation(formula, setter.terms, list(setter.indexes))
 
 
+def of_parameters(result: Parameter, expr: Expr, lang: str) -> Notation:
+    """An equation that stands outside the book, in arithmetic on parameters alone."""
+    setter = _OfParameters(lang)
+    return Notation(row(setter.set(result)[0], Atom("sign", "="), setter.set(expr)[0]), setter.terms)
+
+
+def _row_meaning(table: Table) -> Text:
+    """What an index counts. A table of years is titled by what it holds, such as the projection."""
+    return table.names["year"].label if list(table.names) == ["year"] else table.title
+
+
 def _letters(table: Table) -> list[str]:
     return table.index.split(",") if table.index else []
 
@@ -99,17 +110,27 @@ def _guards_division(test: Expr, then: Expr) -> bool:
     return bool(tested) and tested <= below
 
 
-class _Symbolic(Setter):
-    def __init__(self, table: Table, lang: str, only_row: int | None) -> None:
+class _OfParameters(Setter):
+    def __init__(self, lang: str) -> None:
         super().__init__(lang, ", " if lang == "en" else "; ")
-        self.table, self.only_row = table, only_row
         self.terms: list[Term] = []
-        self.indexes: dict[tuple[str, Text], None] = {}
 
     def explain(self, term: Term) -> Node:
         if term not in self.terms:
             self.terms.append(term)
         return term.symbol
+
+    def set(self, expr: Expr) -> Piece:
+        if isinstance(expr, Parameter):
+            return self.explain(Term(symbol(expr, self.lang), expr.label, expr.unit, expr)), ATOM
+        return super().set(expr)
+
+
+class _Symbolic(_OfParameters):
+    def __init__(self, table: Table, lang: str, only_row: int | None) -> None:
+        super().__init__(lang)
+        self.table, self.only_row = table, only_row
+        self.indexes: dict[tuple[str, Text], None] = {}
 
     def term(self, term: Column | Parameter, index: str | None = None, meaning: Text | None = None) -> Node:
         if isinstance(term, Link):
@@ -123,11 +144,12 @@ class _Symbolic(Setter):
         for letter in _letters(table):
             linked = (one.target for one in table.columns.values() if isinstance(one, Link))
             if letter in (index or letter) and all(letter != known for known, _meaning in self.indexes):
-                self.indexes[letter, next((one for one in (table, *linked) if one.index == letter), table).title] = None
+                counted = next((one for one in (table, *linked) if one.index == letter), table)
+                self.indexes[letter, _row_meaning(counted)] = None
 
     def set(self, expr: Expr) -> Piece:
         match expr := without_noise(expr):
-            case Parameter() | Column():
+            case Column():
                 return self.term(expr), ATOM
             case Choice():
                 return self.options(expr)
@@ -226,7 +248,7 @@ class _Symbolic(Setter):
         if isinstance(expr, Aggregate):
             rows, index = self.rows_of(column.table, expr.by)
         else:
-            self.indexes[_OTHER_ROW, column.table.title] = None
+            self.indexes[_OTHER_ROW, _row_meaning(column.table)] = None
             rows, index = row(other, Atom("sign", "≤"), Atom("name", _grouped(self.table.index))), _OTHER_ROW
         match expr:
             case Match(value):
@@ -251,7 +273,9 @@ class _Symbolic(Setter):
         if by is None and not shared:
             return Atom("name", running), table.index
         if by is None or not running:
-            meaning = _("Rows for which this row is: {link}", link=by.label) if by is not None else table.title
+            meaning = _row_meaning(table)
+            if by is not None:
+                meaning = _("{rows}, only those counted under “{link}”", rows=meaning, link=by.label)
             self.indexes[_OTHER_ROW, meaning] = None
             within = [Atom("sign", "→"), Atom("name", _grouped(self.table.index))] if by is not None else []
             return row(Atom("name", _OTHER_ROW), *within), _OTHER_ROW

@@ -53,7 +53,7 @@ class Citation(str):
 
 _CITING_WORDS = (
     *(N_("Annex"), N_("annex"), N_("Appendix"), N_("Decision"), N_("paragraph"), N_("eq."), N_("to"), N_("and")),
-    N_("Outlook"),
+    *(N_("Outlook"), N_("footnote")),
     *(N_("steps"), N_("step"), N_("tables"), N_("table"), N_("IKI AFOLU guidance"), N_("IPCC 2019 Refinement")),
 )
 _CITING = re.compile(rf"\b(?:{'|'.join(map(re.escape, _CITING_WORDS))})(?!\w)")

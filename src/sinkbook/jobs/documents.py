@@ -1,5 +1,6 @@
 """Writes the documents that a project files."""
 
+from collections import ChainMap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -34,10 +35,13 @@ def write_documents(
 ) -> Written:
     """Write every document or none. The monitoring report is that of `period`, from 1, or else of the latest.
 
-    Each document takes the first of the `templates` whose placeholders it knows, or else Sinkbook's own layout.
+    Each document takes one of the `templates` whose placeholders it knows, or else Sinkbook's own layout.
     """
     written, documents = Written(warnings=list(_unread_files(calculation))), _composed(calculation, period)
     filled = _templates_by_document(templates, documents, calculation.lang)
+    for path in (path for path in templates if all(one.file != str(path) for one in filled.values())):
+        message = _("This template was not used, since another one serves each document that it suits.")
+        written.warnings.append(Finding("template-unused", "warning", message, str(path)))
     with staged(out) as scratch:
         for usual, (composer, report) in documents.items():
             with progress.step(composer.outline.title):
@@ -91,19 +95,22 @@ def _composed(calculation: Calculation, period: int | None) -> dict[str, tuple[C
 def _templates_by_document(
     templates: Sequence[Path], documents: dict[str, tuple[Composer, Report]], lang: str
 ) -> dict[str, FilledTemplate]:
-    """A template that suits no document is refused, with its faults in the document that it comes nearest to."""
-    filled: dict[str, FilledTemplate] = {}
+    """A form made for one document comes before a cover that suits them all. Of equals, the first one serves.
+
+    A template that suits no document is refused, with its faults in the document that it comes nearest to.
+    """
+    suited: list[dict[str, FilledTemplate]] = []
     for path in templates:
         refusals: list[list[Finding]] = []
+        suited.append({})
         for name, (composer, report) in documents.items():
             try:
-                filled.setdefault(name, FilledTemplate(path, composer, report))
+                suited[-1][name] = FilledTemplate(path, composer, report)
             except InputError as error:
                 refusals.append(error.findings)
-        if len(refusals) == len(documents):
-            fewest = min(refusals, key=len)
-            raise InputError(fewest, lang)
-    return filled
+        if not suited[-1]:
+            raise InputError(min(refusals, key=len), lang)
+    return dict(ChainMap(*sorted(suited, key=len)))
 
 
 def _filings(calculation: Calculation, period: int | None) -> Iterator[tuple[Kind, Filing]]:

@@ -33,7 +33,7 @@ def add_pairs(account: Account, periods: Periods, earlier: NDArray[np.intp], new
         )
         difference = difference * plots.paired
         _note_new_plots(account, periods, new)
-    plots.difference = Formula(difference, _("Change since last time"), TCO2E_HA, _PAIRS, symbol="Δc_TREE")
+    plots.difference = Formula(difference, _("Change since the last monitoring"), TCO2E_HA, _PAIRS, symbol="Δc_TREE")
     add_moments(rows, plots, "difference", "change", _PAIRS, pairs_only=bool(new))
     remeasured: Expr = rows.interval.remeasured
     own = [part.remeasured for part in periods.parts]

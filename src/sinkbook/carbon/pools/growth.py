@@ -130,7 +130,7 @@ def add_projected_stock(account: Account, rows: Table, time: Expr) -> None:
     _check_curve(account, rows)
     standing = by_species([_thinned(account, at, rows) for at in used])
     rows.standing = Formula(
-        standing, _("The same after thinnings, and never below 0"), "t/ha, m³/ha", _MODELLED, symbol="G_NET"
+        standing, _("Value of the growth curve after thinnings"), "t/ha, m³/ha", _MODELLED, symbol="G_NET"
     )
     root_shoot = factor_at_age(account, rows, "root_shoot", rows.age_yr)
     above = {

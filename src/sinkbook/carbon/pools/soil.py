@@ -121,7 +121,7 @@ def add_soil(account: Account) -> None:
     )
     table.soil_from_yr = Formula(
         table.prepared_yr + account.default("soil_delay_years"),
-        _("Start of that gain"),
+        _("Time at which the soil starts to gain carbon"),
         "yr",
         TOOL16("eq. 6"),
         symbol="t_SOC",

@@ -71,7 +71,11 @@ def measures(filing: Filing) -> Iterator[Block]:
         own_settings(filing.settings),
         _("A list gives one value for each project year, and its last value carries on."),
     )
-    rice, others = list(map(dict, settings.rice)), list(map(dict, settings.measure))
+    usual = iki_of(filing.settings).mitigation
+    rice, others = (
+        [dict(one) | {"mitigation": one.mitigation or usual} for one in entries]
+        for entries in (settings.rice, settings.measure)
+    )
     grids = [
         *entries_grid(
             filing,

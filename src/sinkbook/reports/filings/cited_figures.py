@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from sinkbook.book import Cell, Parameter
+from sinkbook.carbon.crediting import reporting_periods
 from sinkbook.core.findings import InputError, refusal
 from sinkbook.core.language import _
 from sinkbook.reports.document.model import AS_GIVEN, PERCENT, TENTHS, WHOLE, Figure, Words
@@ -11,6 +12,7 @@ from sinkbook.reports.explain import find
 from sinkbook.reports.filings.filing import Filing
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}]{1,200}?)\s*\}\}")
+_ATTRIBUTED = "reported_attributed"
 _DECIMALS = re.compile(r"(.*?)\s*:\s*(\d)")
 _SPEC_BY_UNIT = {"t CO2e": WHOLE, "ha": TENTHS, "t/ha": TENTHS, "t CO2e/ha": TENTHS}
 
@@ -18,20 +20,43 @@ _SPEC_BY_UNIT = {"t CO2e": WHOLE, "ha": TENTHS, "t/ha": TENTHS, "t CO2e/ha": TEN
 def cited(filing: Filing, placeholder: str) -> Words:
     """`period` stands for the period of a monitoring report. Raises InputError, naming the nearest figure."""
     path, decimals = given.groups() if (given := _DECIMALS.fullmatch(placeholder)) else (placeholder, None)
-    if path.startswith("period."):
-        if filing.period is None:
-            message = _("Only a monitoring report has a period of its own. Name one, as in periods.0.net.")
-            raise refusal("figure-unknown", message)
-        path = f"periods.{filing.period}.{path.removeprefix('period.')}"
-    try:
-        found: Any = find(filing.calculation, path)
-    except InputError:
-        if (found := _beside_the_book(filing, path)) is None:
-            raise
+    found = _of_period(filing, path.removeprefix("period.")) if path.startswith("period.") else _at(filing, path)
     if isinstance(found, str):
         return found
     spec = _usual_spec(found, path)
     return Figure(found, spec if decimals is None else f",.{decimals}{'%' if spec == PERCENT else 'f'}")
+
+
+def _at(filing: Filing, path: str) -> Cell | Parameter | str | float:
+    try:
+        return find(filing.calculation, path)
+    except InputError:
+        if (found := _beside_the_book(filing, path)) is None:
+            raise
+    return found
+
+
+def _of_period(filing: Filing, name: str) -> Cell | Parameter | str | float:
+    """What a methodology reports beside trees, such as rice, has periods of its own, with or without trees."""
+    if filing.period is None:
+        message = _("Only a monitoring report has a period of its own. Name one, as in periods.0.net.")
+        raise refusal("figure-unknown", message)
+    own: dict[str, Cell | str] = {"start": str(filing.period_start), "end": str(filing.period_end)}
+    if table := filing.book.tables.get(reporting_periods.TABLE):
+        steps = reporting_periods.statement_steps(filing.calculation.methodology.reported).present_in(table)
+        own |= {step: Cell(table[step], filing.period) for step in steps.names}
+    if (whole := filing.book.tables.get("this_period")) and _ATTRIBUTED in whole:
+        own[_ATTRIBUTED] = Cell(whole[_ATTRIBUTED])
+    if "periods" in filing.book:
+        try:
+            return _at(filing, f"periods.{filing.period}.{name}")
+        except InputError:
+            if name not in own:
+                raise
+    if name not in own:
+        message = _("This period has no such figure. It has: {names}.", names=[f"period.{one}" for one in own])
+        raise refusal("figure-unknown", message)
+    return own[name]
 
 
 def _beside_the_book(filing: Filing, path: str) -> str | float | None:

@@ -12,6 +12,7 @@ from sinkbook.reports.document.word.template import (
     TemplateParagraph,
     body_of,
     marked_headings,
+    notes_of,
     open_template,
     paragraphs_of,
 )
@@ -68,6 +69,9 @@ class FilledTemplate:
                 message = _("A placeholder is opened with two braces and not closed: {text}", text=text[:80])
                 own.append(Finding("placeholder-unknown", "error", message, self.file))
             faults += [one for one in own if one not in faults]
+        for found in PLACEHOLDER.finditer("\n".join(notes_of(self.document))):
+            message = _("A placeholder cannot be filled in a footnote or an endnote. Move it into the text.")
+            faults.append(Finding("placeholder-misplaced", "error", message, self.file, column=found[0]))
         if faults:
             raise InputError(faults, report.lang)
 
@@ -119,6 +123,8 @@ class FilledTemplate:
         if is_cover:
             end = TemplateParagraph(self.document.add_paragraph()._p, True)
             places += [(end, CHAPTERS)]
+        for paragraph, _name in places:
+            paragraph.let_grow()
         contents = [paragraph for paragraph, name in places if name == CONTENTS]
         for at, (paragraph, name) in enumerate(one for one in places if one[1] != CONTENTS):
             body.place, body.room = paragraph.element, paragraph.room

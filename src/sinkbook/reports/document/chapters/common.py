@@ -9,6 +9,7 @@ from sinkbook.calculation.pipeline import Calculation
 from sinkbook.carbon.emissions import fire
 from sinkbook.carbon.steps import Step, over_all_periods
 from sinkbook.core.language import Text, _
+from sinkbook.project.declarations import declarations
 from sinkbook.project.settings.events import EMISSION_KINDS
 from sinkbook.reports.document.model import WHOLE, Figure, Grid, Styled, Words
 from sinkbook.review.registers import LEAKAGE
@@ -70,6 +71,8 @@ def name_of(table: Table, name: str, row: int) -> Words:
     value = table.names[name].values[row]
     if name == "kind" and value in _KINDS:
         return _KINDS[value]
+    if isinstance(value, str) and (declared := declarations().get(f"{table.name}.*.{name}")):
+        value = declared.about.words.get(value, value)
     return value if isinstance(value, Text) else "" if value is None else str(value)
 
 

@@ -1,41 +1,52 @@
 """The book's formulas as a methodology prints them, each with its citation and the meaning of its symbols."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Container, Iterator, Mapping
 
 from sinkbook.book import Book, Cell, Column, Table
-from sinkbook.book.math_layout import Atom, as_text
+from sinkbook.book.math_layout import Atom
 from sinkbook.book.notation import Notation, Term, with_symbols
 from sinkbook.book.text import unit_text
 from sinkbook.book.worked_lines import with_values
 from sinkbook.core.language import Text, _
-from sinkbook.reports.document.chapters.common import joined, name_of
-from sinkbook.reports.document.model import Block, Equation, Grid, Heading, Math, Words
+from sinkbook.reports.document.chapters.common import distinct_label, joined, name_of
+from sinkbook.reports.document.model import Block, Equation, Heading, Math, Words
 
 HOW_TO_READ = _(
     "The last letters of a subscript are indexes, such as i for the stratum. One symbol with different indexes is the "
     "same quantity at each level, such as a stratum and the whole project. Of several cases, the first that holds "
     "counts. What an equation does with a missing value or a division by zero is left out where this project has none."
 )
+_UNCITED = _("Sinkbook's own arithmetic")
 
 
 def equation(column: Column, lang: str, worked_row: int | None = None) -> Equation:
     """With `worked_row`, a second line puts in that row's numbers."""
     notation, table = with_symbols(column, lang), column.table
     worked = None if worked_row is None else (_case(table, worked_row), with_values(Cell(column, worked_row), lang))
-    return Equation(column.label, column.source, notation.formula, _symbols(notation, lang), worked)
+    source = column.source or _UNCITED
+    return Equation(distinct_label(column), source, notation.formula, symbols_of(notation, lang), worked)
 
 
-def _indexes(meanings: Iterable[tuple[str, Text]]) -> Words:
-    return joined((joined([Math(Atom("name", index)), what], ": ") for index, what in dict.fromkeys(meanings)), "; ")
+def symbols_of(notation: Notation, lang: str) -> list[tuple[Words, Words, Words]]:
+    """Terms that would read alike, such as one stratum's leakage and the project's, also name their table."""
+    meanings = [_meaning(term) for term in notation.terms]
+    uses = Counter(meanings)
+    rows: list[tuple[Words, Words, Words]] = [
+        (Math(term.symbol), _with_table(term, meaning) if uses[meaning] > 1 else meaning, unit_text(term.unit, lang))
+        for term, meaning in zip(notation.terms, meanings, strict=True)
+    ]
+    indexes = [joined([Math(Atom("name", index)), what], ": ") for index, what in notation.indexes]
+    return [*rows, (_("Indexes"), joined(indexes, "; "), "")] if indexes else rows
 
 
-def _explained(term: Term, lang: str) -> tuple[Words, Words, Words]:
-    return Math(term.symbol), term.meaning, unit_text(term.unit, lang)
+def _meaning(term: Term) -> Text:
+    return distinct_label(term.of) if isinstance(term.of, Column) and term.meaning == term.of.label else term.meaning
 
 
-def _symbols(notation: Notation, lang: str) -> list[tuple[Words, Words, Words]]:
-    rows = [_explained(term, lang) for term in notation.terms]
-    return [*rows, (_("Indexes"), _indexes(notation.indexes), "")] if notation.indexes else rows
+def _with_table(term: Term, meaning: Text) -> Text:
+    table = term.of.table if isinstance(term.of, Column) else None
+    return Text("{what} ({where})", what=meaning, where=table.title if table else _("The whole project"))
 
 
 def _case(table: Table, row: int) -> Text:
@@ -52,17 +63,9 @@ def worked_equations(rows: Mapping[Column, int], lang: str, worked: bool = True)
 
 
 def every_equation(book: Book, lang: str, but: Container[Column] = ()) -> Iterator[Block]:
-    """Under a heading for each table. Its equations share one table of symbols, which follows them."""
+    """Under a heading for each table of the book."""
     for table in sorted(book.tables.values(), key=lambda table: table.single):
         formulas = [one for one in table.columns.values() if one.expr is not None and one not in but]
-        if not (formulas and table.size):
-            continue
-        notations = [with_symbols(one, lang) for one in formulas]
-        yield Heading(table.title, minor=True, folded=True)
-        for column, notation in zip(formulas, notations, strict=True):
-            yield Equation(column.label, column.source, notation.formula, ())
-        terms = {(as_text(term.symbol), term.meaning): term for one in notations for term in one.terms}
-        rows = [_explained(terms[key], lang) for key in sorted(terms, key=lambda key: key[0].casefold())]
-        caption, headers = _("Symbols: {table}", table=table.title), [_("Symbol"), _("Meaning"), _("Unit")]
-        note = _indexes(pair for one in notations for pair in one.indexes)
-        yield Grid(caption, headers, rows, note, widths=(22, 62, 16))
+        if formulas and table.size:
+            yield Heading(table.title, minor=True, folded=True)
+            yield from (equation(column, lang) for column in formulas)

@@ -12,15 +12,14 @@ from sinkbook.core.language import _, show
 from sinkbook.reports.document.chapters import main_equations
 from sinkbook.reports.document.chapters.common import book_grid, figure, joined, listed, row_name
 from sinkbook.reports.document.chapters.equations import HOW_TO_READ, every_equation, worked_equations
+from sinkbook.reports.document.chapters.species_equations import is_equation, species_equations
 from sinkbook.reports.document.model import AS_GIVEN, Block, Figure, Grid, Heading, Math, Paragraph, Styled, Words
 from sinkbook.reports.explain import origin
 
 #: The values of a table with more rows are given as a range. Strata and species are listed for longer.
 _MOST_ENTRIES, _MOST_MAIN_ENTRIES = 12, 40
 _ENTRIES_ACROSS = 4
-_SPECIES_EQUATIONS = {
-    "agb_kg": _("Above-ground biomass of a stem, kg"),
-    "volume_m3": _("Volume of a stem, m³"),
+_SPECIES_LISTS = {
     "growth.biomass_t_ha": _("Biomass by age, with roots, t/ha"),
     "growth.agb_t_ha": _("Above-ground biomass by age, t/ha"),
     "growth.volume_m3_ha": _("Volume by age, m³/ha"),
@@ -79,13 +78,14 @@ def _species(calculation: Calculation) -> Iterator[Block]:
     for name, entry in calculation.project.settings.species.items():
         stated = entry.model_dump(mode="json")
         stated |= {f"growth.{key}": value for key, value in stated["growth"].items()}
-        for key, label in _SPECIES_EQUATIONS.items():
-            if value := stated.get(key):
+        for key, label in _SPECIES_LISTS.items():
+            if (value := stated.get(key)) and not is_equation(value):
                 source = calculation.project.file.sources.get(f"species.{name}.{key}") or entry.source
                 written = Styled("code", str(value).replace(".0,", ",").replace(".0]", "]"))
                 rows.append([name, [Styled("quiet", label), written], source or _("not given")])
-    headers = [_("Species"), _("Equation or curve, as in project.toml"), _("Source")]
-    yield from listed(_("Equations and growth of the species"), headers, rows, 20, 52, 28)
+    headers = [_("Species"), _("Value"), _("Source")]
+    yield from listed(_("Growth and limits of the species"), headers, rows, 20, 52, 28)
+    yield from species_equations(calculation.project, calculation.lang)
 
 
 def _inputs(table: Table, inputs: list[Column], lang: str) -> Iterator[Block]:

@@ -108,7 +108,11 @@ def _investment(analysis: Analysis) -> Iterator[Block]:
     if analysis.returns[0].unit_cost:
         headers.append([UNIT_COST.label, Styled("quiet", analysis.currency)])
         rows = [[*row, Figure(use.unit_cost, UNIT_COST.spec)] for row, use in zip(rows, analysis.returns, strict=True)]
-    notes = [joined([use.name, use.irr_text], ": ") for use in analysis.returns if use.irr.value is None]
+    notes = [
+        _("Internal rate of return of {use}: {rates}.", use=use.name, rates=use.irr_text)
+        for use in analysis.returns
+        if use.irr.value is None
+    ]
     yield Grid(_("Returns without credits"), headers, rows, notes)
     spec = analysis.indicator.spec
     found = ((analysis.lead, spec), (analysis.break_even_price, ",.2f"))

@@ -31,7 +31,7 @@ from sinkbook.reports.document.model import (
     plain,
 )
 from sinkbook.reports.document.painting import as_png
-from sinkbook.reports.document.word.column_widths import GAP, Fit, fitted
+from sinkbook.reports.document.word.column_widths import GAP, Fit, fitted, widest
 from sinkbook.reports.document.word.equations import word_equation
 from sinkbook.reports.document.word.markup import KEEP_WITH_NEXT, TAB, field, paragraph, say
 from sinkbook.reports.document.word.styles import NAMESPACE, TEXT_TWIPS, WASH
@@ -39,6 +39,7 @@ from sinkbook.reports.document.word.styles import NAMESPACE, TEXT_TWIPS, WASH
 _CHART_PX = 680
 _TALLEST_MM = 150
 _TWIPS_PER_MATH_LETTER, _EQUATION_INDENT = 130, 1020
+_SYMBOL_SHARE = 0.2
 #: A table of fewer rows of figures, or of prose, stays on one page.
 _SHORT_ROWS, _SHORT_PROSE_ROWS = 20, 6
 #: Far above the ids of a template's own bookmarks.
@@ -117,7 +118,7 @@ class Body:
                 self.table(cells, [1] * len(items), "Headlines")
                 self.add(paragraph("", "Note"))
             case Facts(pairs):
-                self.plain_table(pairs, (2, 3))
+                self.plain_table(pairs, (2, 3), "Figures")
                 self.add(paragraph("", "Note"))
             case Grid():
                 self.grid(block)
@@ -136,14 +137,15 @@ class Body:
     def equation(self, block: Equation) -> None:
         title = Text("{label} {source}", label=block.label, source=Styled("quiet", block.citation))
         self.caption(_("Equation {number}.", number=0), title)
-        self.formula(block.formula, leads_on=bool(block.symbols))
-        if not block.symbols:
-            return
-        self.plain_table(block.symbols, (3, 9, 2), leads_on=bool(block.worked))
-        case, worked = block.worked or ("", None)
-        self.add(paragraph(self.say(case), "Note", KEEP_WITH_NEXT if worked else ""))
-        if worked:
-            self.formula(worked)
+        self.formula(block.formula, leads_on=True)
+        # A symbol and a unit never break, so the meaning takes the room that they leave.
+        symbol, unit = (widest((row[at] for row in block.symbols), self.lang) for at in (0, 2))
+        symbol = max(symbol, self.room * _SYMBOL_SHARE)
+        shares = symbol, max(self.room - symbol - unit, symbol), unit
+        self.plain_table(block.symbols, shares, "Symbols", leads_on=bool(block.worked))
+        if block.worked:
+            self.add(paragraph(self.say(block.worked[0]), "Note", KEEP_WITH_NEXT))
+            self.formula(block.worked[1])
 
     def formula(self, node: Node, leads_on: bool = False) -> None:
         broken = lines(node, (self.room - _EQUATION_INDENT) / _TWIPS_PER_MATH_LETTER, self.lang)
@@ -151,14 +153,16 @@ class Body:
             settings = KEEP_WITH_NEXT if leads_on or line is not broken[-1] else ""
             self.add(paragraph(word_equation(line), "EquationContinued" if at else "Equation", settings))
 
-    def plain_table(self, rows: Sequence[Sequence[Words]], shares: Sequence[float], leads_on: bool = False) -> None:
+    def plain_table(
+        self, rows: Sequence[Sequence[Words]], shares: Sequence[float], style: str, leads_on: bool = False
+    ) -> None:
         """One with no header. A short one stays on one page, and with what follows if it `leads_on` to that."""
         kept = len(rows) - (not leads_on) if len(rows) < _SHORT_ROWS else 1
         cells = [
             [paragraph(self.say(words), "TableText", KEEP_WITH_NEXT if at < kept else "") for words in row]
             for at, row in enumerate(rows)
         ]
-        self.table(cells, shares, "Figures")
+        self.table(cells, shares, style)
 
     def grid(self, grid: Grid) -> None:
         self.caption(_("Table {number}.", number=0), grid.caption)
@@ -182,7 +186,9 @@ class Body:
             style = ("TableStrong" if (at == 0 and fit.bold_head) or at - 1 in grid.strong else "TableText") + (
                 "Small" if fit.small else ""
             )
-            keep = KEEP_WITH_NEXT if at == 0 or (whole if at < len(grid.rows) else has_note) else ""
+            # A long table leaves no row alone at the foot or the head of a page.
+            is_held = has_note if at == len(grid.rows) > 0 else whole or at in (0, 1, len(grid.rows) - 1)
+            keep = KEEP_WITH_NEXT if is_held else ""
             shown = zip(fit.columns, sides, strict=True)
             cells.append([paragraph(self.say(row[column]), style, keep + side) for column, side in shown])
         self.table(cells, fit.widths, "Figures", True, [at + 1 for at in grid.strong])

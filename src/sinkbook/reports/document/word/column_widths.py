@@ -6,7 +6,7 @@ Word or LibreOffice is likely to use.
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -58,6 +58,11 @@ def _measure(words: Words, lang: str, size_pt: float, bold: bool) -> tuple[float
             line = 0 if piece == "\n" else line + twips * _ems(piece)
             longest_word, longest_line = max(longest_word, word), max(longest_line, line)
     return longest_word, longest_line
+
+
+def widest(column: Iterable[Words], lang: str) -> float:
+    """The width of a column in which none of these cells wraps."""
+    return _MARGINS + max(_measure(words, lang, TABLE_PT, False)[1] for words in column)
 
 
 def _needs(

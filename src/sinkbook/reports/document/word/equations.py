@@ -20,7 +20,9 @@ from sinkbook.core.printable import printable
 
 _NAMESPACE = 'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"'
 _FONT = '<w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/>'
-_SYMBOL, _SUBSCRIPT = '<w:i/><w:sz w:val="22"/>', '<w:vertAlign w:val="subscript"/>'
+_SYMBOL, _SUBSCRIPT = '<w:i/><w:sz w:val="21"/>', '<w:vertAlign w:val="subscript"/>'
+#: LibreOffice sets a line that starts with normal text flush left, so each half of a fraction starts with this.
+_UNSEEN = Atom("sign", "\u200b")
 _LEFT = '<m:mcs><m:mc><m:mcPr><m:count m:val="2"/><m:mcJc m:val="left"/></m:mcPr></m:mc></m:mcs>'
 
 
@@ -65,7 +67,7 @@ def _markup(node: Node) -> str:
             name = "sSubSup" if below and above else "sSub" if below else "sSup"
             return f"<m:{name}>{_tag('e', base)}{_tag('sub', below)}{_tag('sup', above)}</m:{name}>"
         case Fraction(above, below):
-            return f"<m:f>{_tag('num', above)}{_tag('den', below)}</m:f>"
+            return f"<m:f>{_tag('num', row(_UNSEEN, above))}{_tag('den', row(_UNSEEN, below))}</m:f>"
         case Root(inside):
             return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>{_tag("e", inside)}</m:rad>'
         case Fenced(inside, left, right):

@@ -114,7 +114,7 @@ def style_definitions(lang: str) -> str:
             "<w:keepNext/><w:keepLines/>" + _space(10, 3) + '<w:outlineLvl w:val="2"/>',
             _type(11, _INK, True),
         ),
-        _paragraph("List Item", _space(0, 4, 264) + '<w:ind w:left="454" w:hanging="227"/>'),
+        _paragraph("List Item", "<w:widowControl/>" + _space(0, 4, 264) + '<w:ind w:left="454" w:hanging="227"/>'),
         _paragraph("Equation", _space(2, 4) + '<w:ind w:left="340"/>'),
         _paragraph("Equation Continued", '<w:ind w:left="1020"/>', parent="Equation"),
         _paragraph("Annex", _heading(_ANNEXES, 0), parent="Heading1"),
@@ -132,6 +132,7 @@ def style_definitions(lang: str) -> str:
         _character("Quiet", '<w:b w:val="0"/>' + _type(QUIET_PT, _MUTED)),
         _character("Code", font.format("Consolas") + "<w:noProof/>" + _type(QUIET_PT)),
         _table("Figures", f"<w:tblBorders>{lines}</w:tblBorders>", 2, 4, head),
+        _table("Symbols", f"<w:tblBorders>{_rule('left', _RULE, 12)}</w:tblBorders>", 0, 5),
         _table("Headlines", f"<w:tblBorders>{_rule('insideV', 'FFFFFF', 36)}</w:tblBorders>", 3, 8, _tint(WASH)),
     ]
     for tone, (ink, tint) in _TONES.items():
@@ -155,7 +156,7 @@ def _numbering() -> str:
     def level(depth: int, form: str, style: str, text: str) -> str:
         return (
             f'<w:lvl w:ilvl="{depth}"><w:start w:val="1"/><w:numFmt w:val="{form}"/><w:pStyle w:val="{style}"/>'
-            f'<w:lvlText w:val="{text}"/><w:pPr><w:ind w:left="567" w:hanging="567"/></w:pPr></w:lvl>'
+            f'<w:lvlText w:val="{text}"/><w:pPr><w:ind w:left="680" w:hanging="680"/></w:pPr></w:lvl>'
         )
 
     return "".join(

@@ -23,6 +23,7 @@ from sinkbook.reports.document.word.styles import NAMESPACE, TEXT_TWIPS, style_d
 MOST_BYTES, MOST_PARTS = 100 * 10**6, 2000
 _DOTX = CONTENT_TYPE.WML_DOCUMENT_MAIN.replace(".document.main", ".template.main")
 _MARGINS_OF_PAGE = (CONTENT_TYPE.WML_HEADER, CONTENT_TYPE.WML_FOOTER)
+_NOTES = (CONTENT_TYPE.WML_FOOTNOTES, CONTENT_TYPE.WML_ENDNOTES)
 _CELL_MARGINS, _NARROWEST = 240, 2000
 _P, _T, _VAL = qn("w:p"), qn("w:t"), qn("w:val")
 
@@ -87,18 +88,42 @@ class TemplateParagraph:
     @property
     def room(self) -> int:
         """The width of the table cell that it stands in, or else that of the text on its page."""
-        if (cell := next(self.element.iterancestors(qn("w:tc")), None)) is not None and cell.width:
-            return int(max(_NARROWEST, cell.width.twips - _CELL_MARGINS))
+        if (cell := next(self.element.iterancestors(qn("w:tc")), None)) is not None and (twips := _twips_of(cell)):
+            return max(_NARROWEST, twips - _CELL_MARGINS)
         page = self.element.xpath("(.//w:sectPr | following::w:sectPr)[1]")[0]
         sizes = page.page_width, page.left_margin, page.right_margin
         return TEXT_TWIPS if None in sizes else int(max(_NARROWEST, sizes[0].twips - sizes[1].twips - sizes[2].twips))
+
+    def let_grow(self) -> None:
+        """A form's row of a fixed height, or one that may not run over a page, would cut off what is put in it."""
+        for height in self.element.xpath("ancestor::w:tr/w:trPr/w:trHeight[@w:hRule='exact']"):
+            height.set(qn("w:hRule"), "atLeast")
+        for whole in self.element.xpath("ancestor::w:tr/w:trPr/w:cantSplit"):
+            whole.getparent().remove(whole)
 
     def remove(self) -> None:
         """One that ends a section or a cell, or that holds a picture or a page break, only loses its text."""
         for piece in self.pieces:
             piece.text = ""
-        if self.element.getnext() is not None and not self.element.xpath(".//w:sectPr | .//w:drawing | .//w:br"):
+        is_followed = self.element.xpath("following-sibling::w:p | following-sibling::w:sectPr")
+        if is_followed and not self.element.xpath(".//w:sectPr | .//w:drawing | .//w:pict | .//w:br"):
             self.element.getparent().remove(self.element)
+
+
+def _twips_of(cell: Any) -> int:
+    """A cell's own width may be a percentage or automatic. The table's grid always has twips, if it has a width."""
+    columns = cell.xpath("ancestor::w:tbl[1]/w:tblGrid/w:gridCol")
+    first = sum(one.grid_span for one in cell.itersiblings(cell.tag, preceding=True))
+    first += sum(map(int, cell.xpath("../w:trPr/w:gridBefore/@w:val")))
+    spanned = sum(one.w.twips for one in columns[first : first + cell.grid_span] if one.w)
+    return int(spanned or (cell.width.twips if cell.width else 0))
+
+
+def notes_of(document: Document) -> Iterator[str]:
+    """The text of each paragraph of the footnotes and endnotes, which cannot be filled."""
+    for part in document.part.package.iter_parts():
+        if part.content_type in _NOTES:
+            yield from (TemplateParagraph(one, False).text for one in parse_xml(part.blob).iter(_P))
 
 
 def paragraphs_of(document: Document) -> Iterator[TemplateParagraph]:

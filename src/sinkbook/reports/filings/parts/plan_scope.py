@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from sinkbook.core.language import _
 from sinkbook.reports.document.chapters.common import figure, joined, listed, with_unit
-from sinkbook.reports.document.model import AS_GIVEN, TENTHS, Block, Bullets, Facts, Figure, Paragraph, Styled, Words
+from sinkbook.reports.document.chapters.species_equations import OF_A_STEM, species_equations
+from sinkbook.reports.document.model import AS_GIVEN, TENTHS, Block, Bullets, Facts, Figure, Paragraph, Words
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.stated_values import species_name
 
@@ -70,29 +71,14 @@ def planting_plan(filing: Filing) -> Iterator[Block]:
 
 
 def stem_equations(filing: Filing) -> Iterator[Block]:
-    species = filing.calculation.project.species
+    project = filing.calculation.project
+    yield from species_equations(project, filing.lang, OF_A_STEM)
     rows: list[list[Words]] = [
-        [
-            species_name(filing, name),
-            [
-                Styled(
-                    "quiet", _("Volume of a stem, m³") if one.volume_m3 else _("Above-ground biomass of a stem, kg")
-                ),
-                one.equation,
-            ],
-            _("{start} to {end}", start=Figure(span[0], AS_GIVEN), end=Figure(span[1], AS_GIVEN)) if span else "–",
-            filing.calculation.project.file.sources.get(f"species.{name}.agb_kg") or one.source or _("not given"),
-        ]
-        for name, one in zip(species.names, species.entries, strict=True)
-        if one.equation
-        for span in [one.dbh_range_cm]
+        [species_name(filing, name), *(Figure(limit, AS_GIVEN) for limit in one.dbh_range_cm)]
+        for name, one in zip(project.species.names, project.species.entries, strict=True)
+        if one.equation and one.dbh_range_cm
     ]
-    headers = [_("Species"), _("Equation"), _("Diameters that the equation covers, cm"), _("Source")]
-    note = _(
-        "In these equations, dbh is the diameter at breast height in cm, h the height in m, rho the wood density in "
-        "t/m³, and rcd the diameter at the root collar in cm."
-    )
-    yield from listed(_("The equation of each species"), headers, rows, 20, 38, 17, 25, note=note)
+    yield from listed(_("Diameters that the equation covers, cm"), [_("Species"), _("Lowest"), _("Highest")], rows)
 
 
 def event_log(filing: Filing) -> Iterator[Block]:

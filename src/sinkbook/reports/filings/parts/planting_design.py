@@ -10,15 +10,13 @@ from sinkbook.core.language import _
 from sinkbook.project.declarations import declaration
 from sinkbook.reports.document.chapters import projection
 from sinkbook.reports.document.chapters.common import book_grid, joined, listed, with_unit
+from sinkbook.reports.document.chapters.species_equations import BY_AGE, is_equation, species_equations, values_by_key
 from sinkbook.reports.document.model import AS_GIVEN, TENTHS, Block, Figure, Heading, Paragraph, Styled, Words
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.stated_values import inputs_grid, spare_account, species_name, still_lacking, strata_grid
 
 _FACTORS = "wood_density", "bef", "root_shoot", "carbon_fraction", "rotation_years"
-_EQUATIONS = (
-    *("agb_kg", "volume_m3", "growth.biomass_t_ha", "growth.agb_t_ha", "growth.volume_m3_ha"),
-    *("bef_by_age", "root_shoot_by_age", "thinnings"),
-)
+_CURVES = (*BY_AGE, "thinnings")
 
 
 def strata(filing: Filing) -> Iterator[Block]:
@@ -40,20 +38,18 @@ def species(filing: Filing) -> Iterator[Block]:
     yield Heading(_("Tree species"))
     sources, rows = filing.calculation.project.file.sources, []
     for name, entry in entries.items():
-        stated = dict(entry) | {f"growth.{key}": value for key, value in entry.growth}
+        stated = values_by_key(entry)
         shown = species_name(filing, name)
-        for key in (*_EQUATIONS, *_FACTORS):
-            if stated[key] not in (None, []):
+        for key in (*_CURVES, *_FACTORS):
+            if stated[key] not in (None, []) and not is_equation(stated[key]):
                 about, source = declaration(f"species.*.{key}"), sources.get(f"species.{name}.{key}") or entry.source
                 label = _("Growth curve: {what}", what=about.label) if key.startswith("growth.") else about.label
                 row: list[Words] = [shown, with_unit(label, about.unit, filing.lang), _as_stated(stated[key])]
                 rows.append([*row, Styled("quiet", source or _("not given"))])
                 shown = ""
     headers = [_("Species"), _("Parameter"), _("Value"), _("Source")]
-    note = _(
-        "Equations stand as the holder wrote them. The equations of this document set them out with their symbols."
-    )
-    yield from listed(_("Growth, equations and factors of the species"), headers, rows, 17, 27, 33, 23, note=note)
+    yield from listed(_("Growth and factors of the species"), headers, rows, 17, 27, 33, 23)
+    yield from species_equations(filing.calculation.project, filing.lang)
 
 
 def _as_stated(value: Any) -> Words:
