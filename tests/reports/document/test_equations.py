@@ -3,7 +3,7 @@
 import pytest
 import workbook_projects
 from internal_names import internal_names
-from projects import monitoring
+from projects import build, monitoring
 from reference_cases import INVENTED
 from report_files import Page, word, worked_out
 from sealed_projects import sealed_once
@@ -18,6 +18,7 @@ from sinkbook.core.language import _
 from sinkbook.defaults.factors import parameters
 from sinkbook.methodologies.registry import METHODOLOGIES
 from sinkbook.reports.document.chapters import compose
+from sinkbook.reports.document.chapters.species_equations import species_equations
 from sinkbook.reports.document.html import chapters_html
 from sinkbook.reports.document.model import Equation, plain
 from sinkbook.reports.document.word import report_docx
@@ -103,3 +104,34 @@ def test_the_annex_is_mathml_in_html_and_equations_in_word_and_a_species_name_st
     assert "(<b>&)" in page.text and not internal_names(page.text)
     body = word(report_docx(compose(calculation, ["equations"]))).element.body
     assert body.xpath(".//m:f") and body.xpath(".//m:nary") and "(<b>&)" in body.xpath(".//m:t/text()")
+
+
+def test_every_equation_says_what_it_rests_on_and_explains_its_own_symbols(calculations):
+    [chapter] = compose(calculations["plantation"], ["equations"]).chapters
+    equations = set_out(chapter.blocks)
+    assert len(equations) > 200 and all(plain(one.citation, "en") and one.symbols for one in equations.values())
+    assert plain(equations["t[START,y] = t[END,y] − 1"].citation, "en") == "Sinkbook's own arithmetic"
+    [leakage] = [one for formula, one in equations.items() if formula.startswith("LK[y] = ")]
+    meanings = [plain(meaning, "en") for _symbol, meaning, _unit in leakage.symbols]
+    assert meanings[1:3] == ["Leakage (Displaced farming)", "Leakage (Other leakage)"]
+    assert meanings[-1].startswith("y: Project year")
+
+
+def test_a_worked_line_names_its_case_in_the_readers_language(calculations):
+    main = set_out(projection_equations(Filing(calculations["landscape"]))).values()
+    cases = " ".join(plain(one.worked[0], "es") for one in main)
+    assert "Escenario: Línea base" in cases and "baseline" not in cases
+
+
+def test_a_species_equation_is_set_with_its_symbols_and_a_borrowed_one_keeps_its_source(tmp_path):
+    default = {"agb_kg": "0.05 * (rho * dbh^2 * h)^0.9", "wood_density": 0.5, "source": "The lender's"}
+    species = {"Oak": {"growth": {"agb_t_ha": "90 * (1 - exp(-0.1 * age))"}, "source": "The oak's"}, "default": default}
+    project = calculate(Folder(build(tmp_path, species=species, strata=[{"species": "Oak"}])), stakes=False).project
+    equations = set_out(species_equations(project, "es"))
+    assert {formula: one.citation for formula, one in equations.items()} == {
+        "B[AG] = 0,05 × (D × DBH^(2) × H)^(0,9)": "The lender's",
+        "G = 90 × (1 − exp(−0,1 × AGE))": "The oak's",
+    }
+    stem = next(iter(equations.values()))
+    assert plain(stem.label, "en") == "Oak, All other species: Above-ground biomass of a stem"
+    assert [unit for _symbol, _meaning, unit in stem.symbols] == ["kg", "t/m³", "cm", "m"]

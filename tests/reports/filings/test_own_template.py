@@ -5,6 +5,12 @@ import zipfile
 
 import docx
 import pytest
+from docx.enum.table import WD_ROW_HEIGHT_RULE
+from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
+from docx.opc.packuri import PackURI
+from docx.opc.part import Part
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Twips
 from projects import build, monitoring
 
 import sinkbook
@@ -87,3 +93,37 @@ def test_a_broken_or_oversized_template_is_refused_by_name(tmp_path):
         (tmp_path / "bad.docx").write_bytes(content)
         with pytest.raises(sinkbook.InputError, match=r"bad\.docx"):
             open_template(tmp_path / "bad.docx")
+
+
+def test_a_form_for_one_document_comes_before_a_cover_and_one_that_is_not_used_is_named(calculation, tmp_path):
+    texts = {"cover": "{{document.title}}", "report": "Net: {{period.net}}", "spare": "Spare"}
+    forms = [template(tmp_path, text).rename(tmp_path / f"{name}.docx") for name, text in texts.items()]
+    written = write_documents(calculation, tmp_path, templates=forms)
+    first_lines = [docx.Document(tmp_path / name).paragraphs[0].text for name in written.names]
+    assert first_lines == ["Project document", "Monitoring plan", "Net: 5,000"]
+    assert [(one.code, one.file) for one in written.warnings] == [("template-unused", str(forms[2]))]
+
+
+def test_a_cell_of_a_fixed_height_grows_and_one_sized_in_percent_is_not_overrun(calculation, tmp_path):
+    form = docx.Document(path := template(tmp_path))
+    table = form.add_table(1, 2)
+    table.columns[1].width, row = Twips(5000), table.rows[0]
+    row.height, row.height_rule, row.cells[1].text = Twips(300), WD_ROW_HEIGHT_RULE.EXACTLY, "{{chapter:strata}}"
+    row.cells[1]._tc.tcPr.tcW.set(qn("w:type"), "pct")
+    form.save(path)
+    write_documents(calculation, tmp_path, templates=[path])
+    [row] = docx.Document(tmp_path / "project-document.docx").tables[0].rows
+    widths = [sum(column.width.twips for column in inner.columns) for inner in row.cells[1].tables]
+    assert row.height_rule == WD_ROW_HEIGHT_RULE.AT_LEAST and 4500 < min(widths) <= max(widths) < 5000
+    assert row.cells[1]._tc[-1].tag == qn("w:p")
+
+
+def test_a_placeholder_in_a_footnote_is_refused_and_not_left_unfilled(calculation, tmp_path):
+    form = docx.Document(path := template(tmp_path))
+    note = "<w:footnote><w:p><w:r><w:t>{{area</w:t></w:r><w:r><w:t>_ha}}</w:t></w:r></w:p></w:footnote>"
+    notes = f"<w:footnotes {nsdecls('w')}>{note}</w:footnotes>".encode()
+    part = Part(PackURI("/word/footnotes.xml"), CONTENT_TYPE.WML_FOOTNOTES, notes, form.part.package)
+    form.part.relate_to(part, RELATIONSHIP_TYPE.FOOTNOTES)
+    form.save(path)
+    with pytest.raises(sinkbook.InputError, match="footnote"):
+        write_documents(calculation, tmp_path / "out", templates=[path])

@@ -91,7 +91,7 @@ def add_start_emissions(account: Account) -> None:
         carbon_t = table.area_ha * table.burnt_share * burnt_tc_ha
         table[f"burning_{name}"] = Formula(
             _gases(account, carbon_t),
-            _("Emissions from burning it"),
+            _("Emissions from burning the old vegetation"),
             TCO2E,
             AM0010("eq. B17 to B22"),
             symbol=marked("E_BiomassBurn", mark),

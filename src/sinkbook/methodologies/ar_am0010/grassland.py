@@ -81,7 +81,11 @@ def _add_old_vegetation(account: Account) -> None:
             symbol=f"Δc_G,{kind.upper()}",
         )
         table[f"{kind}_growing_yr"] = Formula(
-            years, _("Years for which it lasts"), "yr", AM0010("§II.5.1.2"), symbol=f"T_G,{kind.upper()}"
+            years,
+            of_kind(_("Years of growth in the baseline"), kind),
+            "yr",
+            AM0010("§II.5.1.2"),
+            symbol=f"T_G,{kind.upper()}",
         )
     _classify(account, climax)
 

@@ -221,7 +221,12 @@ class Rice(Section):
         symbol="Q_F",
     )
     fuel_tco2e_tj: Positive | None = setting(
-        _("Emission factor of that fuel"), unit="t CO2e/TJ", default=None, place=RARE, effect=DEBIT, symbol="EF_fuel"
+        _("Emission factor of the added fuel"),
+        unit="t CO2e/TJ",
+        default=None,
+        place=RARE,
+        effect=DEBIT,
+        symbol="EF_fuel",
     )
     mitigation: Mitigation | None = setting(
         _("Kind of mitigation"), default=None, help=OWN_MITIGATION, place=RARE, words=MITIGATIONS

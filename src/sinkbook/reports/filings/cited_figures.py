@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from sinkbook.book import Cell, Parameter
+from sinkbook.calculation.headlines import results_of
 from sinkbook.carbon.crediting import reporting_periods
 from sinkbook.core.findings import InputError, refusal
 from sinkbook.core.language import _
@@ -12,7 +13,6 @@ from sinkbook.reports.explain import find
 from sinkbook.reports.filings.filing import Filing
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}]{1,200}?)\s*\}\}")
-_ATTRIBUTED = "reported_attributed"
 _DECIMALS = re.compile(r"(.*?)\s*:\s*(\d)")
 _SPEC_BY_UNIT = {"t CO2e": WHOLE, "ha": TENTHS, "t/ha": TENTHS, "t CO2e/ha": TENTHS}
 
@@ -45,8 +45,8 @@ def _of_period(filing: Filing, name: str) -> Cell | Parameter | str | float:
     if table := filing.book.tables.get(reporting_periods.TABLE):
         steps = reporting_periods.statement_steps(filing.calculation.methodology.reported).present_in(table)
         own |= {step: Cell(table[step], filing.period) for step in steps.names}
-    if (whole := filing.book.tables.get("this_period")) and _ATTRIBUTED in whole:
-        own[_ATTRIBUTED] = Cell(whole[_ATTRIBUTED])
+    whole = filing.book["this_period"]
+    own |= {one: Cell(whole[one]) for cell in results_of(filing.calculation) if (one := cell.column.name) in whole}
     if "periods" in filing.book:
         try:
             return _at(filing, f"periods.{filing.period}.{name}")

@@ -1,6 +1,5 @@
 """The book's formulas as a methodology prints them, each with its citation and the meaning of its symbols."""
 
-from collections import Counter
 from collections.abc import Container, Iterator, Mapping
 
 from sinkbook.book import Book, Cell, Column, Table
@@ -31,22 +30,19 @@ def equation(column: Column, lang: str, worked_row: int | None = None) -> Equati
 def symbols_of(notation: Notation, lang: str) -> list[tuple[Words, Words, Words]]:
     """Terms that would read alike, such as one stratum's leakage and the project's, also name their table."""
     meanings = [_meaning(term) for term in notation.terms]
-    uses = Counter(meanings)
-    rows: list[tuple[Words, Words, Words]] = [
-        (Math(term.symbol), _with_table(term, meaning) if uses[meaning] > 1 else meaning, unit_text(term.unit, lang))
-        for term, meaning in zip(notation.terms, meanings, strict=True)
-    ]
+    homes = [term.of.table.title if isinstance(term.of, Column) else _("The whole project") for term in notation.terms]
+    rows: list[tuple[Words, Words, Words]] = []
+    for term, meaning, home in zip(notation.terms, meanings, homes, strict=True):
+        alike = (other for words, other in zip(meanings, homes, strict=True) if words.message == meaning.message)
+        is_unclear = any(other != home for other in alike) and meanings.count(meaning) > 1
+        words = Text("{what} ({where})", what=meaning, where=home) if is_unclear else meaning
+        rows.append((Math(term.symbol), words, unit_text(term.unit, lang)))
     indexes = [joined([Math(Atom("name", index)), what], ": ") for index, what in notation.indexes]
     return [*rows, (_("Indexes"), joined(indexes, "; "), "")] if indexes else rows
 
 
 def _meaning(term: Term) -> Text:
     return distinct_label(term.of) if isinstance(term.of, Column) and term.meaning == term.of.label else term.meaning
-
-
-def _with_table(term: Term, meaning: Text) -> Text:
-    table = term.of.table if isinstance(term.of, Column) else None
-    return Text("{what} ({where})", what=meaning, where=table.title if table else _("The whole project"))
 
 
 def _case(table: Table, row: int) -> Text:

@@ -39,7 +39,8 @@ from sinkbook.reports.document.word.styles import NAMESPACE, TEXT_TWIPS, WASH
 _CHART_PX = 680
 _TALLEST_MM = 150
 _TWIPS_PER_MATH_LETTER, _EQUATION_INDENT = 130, 1020
-_SYMBOL_SHARE = 0.2
+#: The least shares of the width for an equation's symbols and for their units, so that most such tables line up.
+_SYMBOL_SHARE, _UNIT_SHARE = 0.2, 0.16
 #: A table of fewer rows of figures, or of prose, stays on one page.
 _SHORT_ROWS, _SHORT_PROSE_ROWS = 20, 6
 #: Far above the ids of a template's own bookmarks.
@@ -109,6 +110,8 @@ class Body:
                 self.add("".join(paragraph(self.say("•") + TAB + self.say(item), "ListItem") for item in items))
             case Equation():
                 self.equation(block)
+                if not (block.worked or isinstance(following, Equation | Heading | None)):
+                    self.add(paragraph("", "Note"))
             case Headlines(items):
                 cells = [
                     [paragraph(self.say(Styled("strong", item.label)), "TableText") for item in items],
@@ -140,7 +143,7 @@ class Body:
         self.formula(block.formula, leads_on=True)
         # A symbol and a unit never break, so the meaning takes the room that they leave.
         symbol, unit = (widest((row[at] for row in block.symbols), self.lang) for at in (0, 2))
-        symbol = max(symbol, self.room * _SYMBOL_SHARE)
+        symbol, unit = max(symbol, self.room * _SYMBOL_SHARE), max(unit + GAP, self.room * _UNIT_SHARE)
         shares = symbol, max(self.room - symbol - unit, symbol), unit
         self.plain_table(block.symbols, shares, "Symbols", leads_on=bool(block.worked))
         if block.worked:

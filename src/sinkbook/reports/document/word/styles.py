@@ -132,7 +132,7 @@ def style_definitions(lang: str) -> str:
         _character("Quiet", '<w:b w:val="0"/>' + _type(QUIET_PT, _MUTED)),
         _character("Code", font.format("Consolas") + "<w:noProof/>" + _type(QUIET_PT)),
         _table("Figures", f"<w:tblBorders>{lines}</w:tblBorders>", 2, 4, head),
-        _table("Symbols", f"<w:tblBorders>{_rule('left', _RULE, 12)}</w:tblBorders>", 0, 5),
+        _table("Symbols", f"<w:tblBorders>{_rule('left', _RULE, 12)}</w:tblBorders>", 0, 4),
         _table("Headlines", f"<w:tblBorders>{_rule('insideV', 'FFFFFF', 36)}</w:tblBorders>", 3, 8, _tint(WASH)),
     ]
     for tone, (ink, tint) in _TONES.items():

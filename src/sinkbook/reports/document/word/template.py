@@ -102,11 +102,11 @@ class TemplateParagraph:
             whole.getparent().remove(whole)
 
     def remove(self) -> None:
-        """One that ends a section or a cell, or that holds a picture or a page break, only loses its text."""
+        """One that ends a section, closes a table, or holds a picture or a page break only loses its text."""
         for piece in self.pieces:
             piece.text = ""
-        is_followed = self.element.xpath("following-sibling::w:p | following-sibling::w:sectPr")
-        if is_followed and not self.element.xpath(".//w:sectPr | .//w:drawing | .//w:pict | .//w:br"):
+        has_neighbour = self.element.xpath("(preceding-sibling::*[1] | following-sibling::*[1])[self::w:p]")
+        if has_neighbour and not self.element.xpath(".//w:sectPr | .//w:drawing | .//w:pict | .//w:br"):
             self.element.getparent().remove(self.element)
 
 

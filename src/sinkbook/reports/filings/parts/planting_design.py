@@ -48,7 +48,7 @@ def species(filing: Filing) -> Iterator[Block]:
                 rows.append([*row, Styled("quiet", source or _("not given"))])
                 shown = ""
     headers = [_("Species"), _("Parameter"), _("Value"), _("Source")]
-    yield from listed(_("Growth and factors of the species"), headers, rows, 17, 27, 33, 23)
+    yield from listed(_("Growth and factors of the species"), headers, rows, 18, 32, 20, 30)
     yield from species_equations(filing.calculation.project, filing.lang)
 
 
