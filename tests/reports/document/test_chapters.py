@@ -111,7 +111,7 @@ def test_an_override_shows_its_value_default_and_source(tmp_path):
     found = page(worked_out(tmp_path, monitorings=EVEN, parameters=own), "parameters")
     assert found.row("Confidence level") == ["The whole project", "0.95", "0.9", "The buyer's contract"]
     assert ["default", "0.2727273", "0.47", "Invented"] in [row[1:] for row in found.tables[0]]
-    assert "100 * dbh" in found.text
+    assert "=100×DBH" in found.text
 
 
 def test_every_parameter_equation_reading_and_file_is_there(example):
