@@ -109,7 +109,8 @@ def _templates_by_document(
             except InputError as error:
                 refusals.append(error.findings)
         if not suited[-1]:
-            raise InputError(min(refusals, key=len), lang)
+            fewest = min(refusals, key=len)
+            raise InputError(fewest, lang)
     return dict(ChainMap(*sorted(suited, key=len)))
 
 
