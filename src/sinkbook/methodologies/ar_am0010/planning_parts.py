@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from sinkbook.core.language import _
 from sinkbook.methodologies.ar_am0010 import report
 from sinkbook.methodologies.ar_am0010.settings import OlderWording, own_settings
+from sinkbook.reports.document.chapters.common import figure
 from sinkbook.reports.document.model import Block, Grid, Paragraph
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.parts import pools_and_gases as boundary
@@ -47,9 +48,26 @@ def grassland_strata(filing: Filing) -> Iterator[Block]:
 
 def grassland_baseline(filing: Filing) -> Iterator[Block]:
     monitored = _("The baseline in each monitoring period")
-    return (
-        one for one in report.baseline(filing.calculation) if not (isinstance(one, Grid) and one.caption == monitored)
-    )
+    for block in report.baseline(filing.calculation):
+        if not (isinstance(block, Grid) and block.caption == monitored):
+            yield block
+        if isinstance(block, Grid) and block.caption == _("The old vegetation by stratum"):
+            yield from _emissions_at_start(filing)
+
+
+def _emissions_at_start(filing: Filing) -> Iterator[Block]:
+    """The table before it has the amounts of monitoring, which would otherwise seem at odds with the projection."""
+    totals = filing.calculation.account.totals
+    projected, measured = figure(totals.start_projected), figure(totals.start_measured)
+    if projected.value != measured.value:
+        yield Paragraph(
+            _(
+                "The table gives the emissions at the start as monitoring counts them, {measured} t CO2e in all. The "
+                "projection takes off {projected} t CO2e, because it also counts the retained trees as lost.",
+                measured=measured,
+                projected=projected,
+            )
+        )
 
 
 def no_leakage(_filing: Filing) -> Iterator[Block]:

@@ -156,7 +156,7 @@ def _numbering() -> str:
     def level(depth: int, form: str, style: str, text: str) -> str:
         return (
             f'<w:lvl w:ilvl="{depth}"><w:start w:val="1"/><w:numFmt w:val="{form}"/><w:pStyle w:val="{style}"/>'
-            f'<w:lvlText w:val="{text}"/><w:pPr><w:ind w:left="680" w:hanging="680"/></w:pPr></w:lvl>'
+            f'<w:lvlText w:val="{text}"/><w:pPr><w:ind w:left="794" w:hanging="794"/></w:pPr></w:lvl>'
         )
 
     return "".join(

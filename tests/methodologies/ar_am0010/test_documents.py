@@ -1,11 +1,13 @@
-"""The monitoring plan's annexes. The vintages are those of AR-AM0010 v04, Annex 1."""
+"""The documents' own parts. The vintages are those of AR-AM0010 v04, Annex 1."""
+
+import re
 
 from grassland_projects import REGION, grassland, survey
 
 from sinkbook.calculation.pipeline import calculate
 from sinkbook.core.files import Folder
-from sinkbook.methodologies.ar_am0010.documents import baseline_data, fixed_data
-from sinkbook.reports.document.model import plain
+from sinkbook.methodologies.ar_am0010.documents import baseline_data, fixed_data, grassland_baseline
+from sinkbook.reports.document.model import Paragraph, plain
 from sinkbook.reports.filings.filing import Filing
 
 
@@ -36,3 +38,10 @@ def test_a_survey_lists_its_date_and_only_the_measurements_that_it_holds(tmp_pat
     labels = " ".join(column(collected, 1, 2))
     assert "inside its boundary" in plain(opening.words, "en")
     assert "Diameter at breast height" in labels and "Wet weight above ground" in labels and "crown" not in labels
+
+
+def test_the_project_document_says_why_the_projection_loses_more_at_the_start(tmp_path):
+    """By hand: 3 t/ha of retained trees on 100 ha, at 44/12 × 0.5 × 1.25, are 687.5 t CO2e."""
+    own = filing(tmp_path, {"tree_agb_t_ha": 3, "trees_retained": "yes"})
+    text = " ".join(plain(one.words, "en") for one in grassland_baseline(own) if isinstance(one, Paragraph))
+    assert re.search(r"counts them, 0\st\sCO2e in all. The projection takes off 68[78]\s", text)
