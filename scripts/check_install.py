@@ -1,7 +1,7 @@
 """Installs Sinkbook from a built wheel, and from the checkout's git URL, into a fresh environment elsewhere.
 
-Each time the demo, the land command and a form of the web app must work, in Spanish and in an ASCII locale.
-The git URL gives what is committed.
+Each time the demo, the land command, and a form and a guide of the web app must work, in Spanish and in an ASCII
+locale. The git URL gives what is committed.
 """
 
 import os
@@ -38,6 +38,7 @@ def require(holds: object, fault: str) -> None:
 
 def check_contents(wheel: Path) -> None:
     tracked = call("git", "ls-files", "sinkbook", cwd=CHECKOUT / "src").splitlines()
+    tracked += [f"sinkbook/manual/{name}" for name in call("git", "ls-files", cwd=CHECKOUT / "docs").splitlines()]
     absent = set(tracked) - set(zipfile.ZipFile(wheel).namelist())
     require(tracked and not absent, f"The wheel lacks {sorted(absent)}")
 
@@ -67,7 +68,7 @@ def check_runs(sinkbook: Path, folder: Path) -> None:
 
 
 def check_web_app(address: httpx.URL, folder: Path) -> None:
-    """Open the first page and its assets, then rename the project in a form."""
+    """Open the first page and its assets, rename the project in a form, and read a guide."""
     with httpx.Client(base_url=address.copy_with(query=None), trust_env=False, timeout=120) as client:
         visitor = Visitor(client, address.params["token"])
         page = visitor.open(address)
@@ -76,8 +77,19 @@ def check_web_app(address: httpx.URL, folder: Path) -> None:
         for asset in assets:
             require(client.get(asset).raise_for_status().content, f"{asset} is empty")
         answer = visitor.send("/edit?at=project", {"name": "El Cañaveral"})
+        check_guide(visitor)
     saved = tomllib.loads((folder / "project.toml").read_text(encoding="utf-8"))["project"]["name"]
     require((answer.status, saved) == (200, "El Cañaveral"), f"The form gave status {answer.status} and saved {saved}")
+
+
+def check_guide(visitor: Visitor) -> None:
+    """The guide, its pictures, its example and the reference pages that it links to must all come from the wheel."""
+    guide = visitor.open("/guide?about=outlook&lang=es")
+    require("El Roble" in guide.words and "/es/" in guide.url.path, "The web app does not show the Spanish guide")
+    addresses = re.findall(r'(?:href|src)="(\.\./[^"]+)"', guide.html)
+    require({".png", ".kml", ".md"} <= {Path(one).suffix for one in addresses}, f"The guide links only to {addresses}")
+    for address in addresses:
+        require(visitor.client.get(guide.url.join(address)).status_code == 200, f"The manual lacks {address}")
 
 
 def main() -> None:

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
@@ -26,6 +27,8 @@ _TOO_SLOW = {("/documents/made",), ("/documents/placeholders",)}
 def kind_of(link):
     """Each section's form and each chapter is a kind of its own. Another entry, table or set of downloads is not."""
     path, query = urlsplit(link)[2:4]
+    # One guide stands for the whole manual.
+    path = "/guide" if path.startswith("/manual/") else path
     key = {"/edit": "at", "/results": "chapter"}.get(path)
     chosen = [value for name, value in parse_qsl(query) if name == key and re.fullmatch("[a-z_]+", value)]
     return (re.sub("^/downloads/.*", "/downloads/*", path), *chosen)
@@ -48,6 +51,9 @@ def test_no_page_of_the_example_has_a_fault(tab, serve, example, tmp_path_factor
     address = serve(shutil.copytree(example, tmp_path_factory.mktemp("pages") / "demo")).address
     in_tables = internal_names(" ".join(file.read_text(encoding="utf-8") for file in example.rglob("*.csv")))
     allowed = dict.fromkeys(_QUOTING_TABLES, in_tables) | dict.fromkeys(_NAMING_FILES, ("project.toml", "results.json"))
+    # A guide teaches the command line too, so it must name commands and settings.
+    guides = (Path(__file__).parents[2] / "docs/guides").glob("*/README.md")
+    allowed["/guide",] = internal_names(" ".join(file.read_text(encoding="utf-8") for file in guides))
     faults = []
     for lang in _LANGUAGES:
         page, seen = tab(address, locale=lang), set()

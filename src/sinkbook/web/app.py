@@ -23,6 +23,7 @@ from sinkbook.web.pages import (
     editing,
     first_answers,
     folder,
+    guides,
     land,
     ledger,
     overview,
@@ -38,6 +39,7 @@ from sinkbook.web.workspace import Workspace, internal_fault
 _TYPES = {
     "app.css": "text/css",
     "start.css": "text/css",
+    "guide.css": "text/css",
     "app.js": "text/javascript",
     "map.js": "text/javascript",
     "icon.svg": "image/svg+xml",
@@ -66,6 +68,7 @@ def create_app(root: Path, token: str, port: int) -> ASGIApp:
         documents,
         analyses,
         cancelling,
+        guides,
         overview,
     ):
         app.include_router(module.router)
