@@ -9,6 +9,7 @@ import pytest
 
 from sinkbook.core import progress
 from sinkbook.core.language import Text
+from sinkbook.jobs.bundle import bundle
 from sinkbook.jobs.seal import seal
 from sinkbook.web import workspace
 
@@ -36,6 +37,20 @@ def test_a_section_is_written_beside_its_prompt_and_reaches_the_users_template(s
     assert site.open("/documents?period=2").status == 404
 
 
+def test_a_figure_is_cited_by_its_label_and_kept_by_its_path(site, folder):
+    label = next(
+        given["value"] for tag, given in site.open(EDITOR).tags if tag == "option" and "1 › Net" in given["value"]
+    )
+    text = f"We removed {{{{{label}:1}}}} t since {{{{Proyecto › Fecha de inicio}}}}."
+    saved = site.send(EDITOR, {"description": text}, action="/documents")
+    (file,) = folder.glob("*/description.*")
+    assert file.read_text(encoding="utf-8") == "We removed {{periods.0.net:1}} t since {{project.start}}.\n"
+    assert saved.value("description") == [text.replace("Proyecto › Fecha de inicio", "Project › Start date")]
+    faulty = site.send(saved, {"description": "{{Net}}"}, action="/documents")
+    assert "choose one under “Insert a figure”" in faulty.words and "periods.0" not in faulty.words
+    assert f"{EDITOR}#text-description" in site.open("/documents/made").links
+
+
 def test_a_what_if_and_the_sensitivity_leave_the_project_alone(site, folder):
     before = (folder / "project.toml").read_bytes()
     assert "is not a number" in site.open("/analyses/what-if?key=crediting.risk_percent&value=x").words
@@ -50,6 +65,27 @@ def test_an_equation_is_tried_on_uploaded_trees(site):
     trees = "dbh_cm,agb_kg\n" + "".join(f"{dbh},{dbh**2 / 10}\n" for dbh in range(5, 35))
     page = site.send("/analyses/equation", {"own": "0,2 * dbh^2"}, {":upload": ("felled.csv", trees)}, "/analyses")
     assert "+100.0%" in page.words and "It fails" in page.words
+
+
+def test_the_trial_is_told_which_column_is_which(site):
+    trees = "grosor,bascula\n" + "".join(f"{dbh},{dbh**2 / 10}\n" for dbh in range(5, 35))
+    page = site.send("/analyses/equation", {"own": "0,2 * dbh^2"}, {":upload": ("felled.csv", trees)}, "/analyses")
+    assert "Choose it above" in page.words
+    chosen = site.send(page, {"column:agb_kg": "bascula", "column:dbh_cm": "grosor"}, action="/analyses")
+    assert "+100.0%" in chosen.words and chosen.value("column:agb_kg") == ["bascula"]
+
+
+def test_a_bundle_is_restored_from_and_opened_in_an_empty_folder(site, folder, visit, tmp_path):
+    seal(folder, by="Forester", despite="A test")
+    given = {":upload": ("paquete.zip", bundle(folder)[0].read_bytes())}
+    (folder / "ledger.sqlite").unlink()
+    assert site.send("/analyses/restore", files=given, action="/analyses").value("entry") == ["1"]
+    restored = zipfile.ZipFile(download(site, site.open("/analyses/restore?entry=1&bundle=paquete.zip"), ".zip"))
+    assert restored.read("restored/strata.csv") == (folder / "strata.csv").read_bytes()
+    empty = visit(tmp_path / "empty")
+    refused = empty.send("/", files={":upload": ("fotos.zip", b"no zip")}, action="/bundle")
+    assert "fotos.zip This file cannot be used as a bundle" in refused.words
+    assert "Forester" in empty.send("/", files=given, action="/bundle").words
 
 
 def test_a_sealed_state_is_restored_as_a_download(site, folder):

@@ -29,6 +29,7 @@ def test_parcels_are_added_from_any_number_of_files_and_replaced_only_when_asked
     assert "3.00 ha, not yet tested" in first.words and "are eligible" not in first.words
     added = give(land, outline(tmp_path, "C", 400, 4))
     assert "were added" in added.words and "7.00 ha, not yet tested" in added.words
+    assert "layers or folders" not in land.open("/findings").words + added.words
     assert "already has all these outlines" in give(land, tmp_path / "finca.geojson").words
     land.send("/land", {"discard": "yes"}, action="/land")
     corrected = give(land, outline(tmp_path, "C", 400, 5))

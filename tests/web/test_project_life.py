@@ -1,7 +1,5 @@
 """The pages that a project needs after its first seal."""
 
-import re
-
 import projects
 from sealed_projects import measured, seal
 
@@ -28,15 +26,19 @@ def test_a_condition_is_confirmed_and_a_reversal_made_good(visit, tmp_path):
     assert not {"reversal-beyond-reserve", "answers-unconfirmed"} & projects.codes(sinkbook.run(tmp_path))
 
 
-def test_the_form_names_the_columns_that_merge_strata_and_take_land_out(visit, tmp_path):
+def test_a_form_merges_strata_and_takes_land_out(visit, tmp_path):
     stocks = {"A": [58, 60, 62], "B": [58, 60, 62], "C": [58, 60, 62]}
     strata = [{"stratum": name, "area_ha": 100} for name in stocks]
     site = visit(projects.build(tmp_path, strata=strata, monitorings=[projects.monitoring(2015, stocks)]))
-    form = site.open("/edit?at=monitoring&at=0")
-    fold = form.words.partition("Farms that leave")[2].partition("Less common settings")[0]
-    assert "Parcels that have left the project" in fold
-    headers = re.findall("“(.*?)”", fold)
-    parts = ",".join(headers) + "\nAB,A,,,\nAB,B,,,\nC,C,,,\nSold,C,25,,sí\n"
-    site.send(form, files={"parts:upload": ("parts.csv", parts.encode())})
+    address = next(link for link in site.open("/edit?at=monitoring&at=0").links if link.startswith("/parts"))
+    rows = {"parent": ["A", "B", "C", "C"], "stratum": ["AB", "AB", "C", "Sold"], "left": ["", "", "", "yes"]}
+    refused = site.send(address, rows | {"area_ha": ["", "", "", "x"]})
+    assert "Row 4, “Area”" in refused.words
+    site.send(refused, {"area_ha": ["", "", "", "24,5"]})
     (period,) = sinkbook.run(tmp_path)["periods"]
-    assert {one["stratum"]: one["area_ha"] for one in period["strata"] if one["plots"]} == {"AB": 200, "C": 75}
+    assert {one["stratum"]: one["area_ha"] for one in period["strata"] if one["plots"]} == {"AB": 200, "C": 75.5}
+    again = site.open(address)
+    assert (again.value("area_ha")[3], again.value("left")[3]) == ("24.5", "yes")
+    site.send(again, {name: [""] for name in (*rows, "area_ha")})
+    assert "parts" not in (tmp_path / "project.toml").read_text(encoding="utf-8")
+    assert site.send(again).status == 409

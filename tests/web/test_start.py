@@ -3,6 +3,7 @@
 import tomllib
 
 from internal_names import internal_names
+from land_files import box, write_geojson, write_raster
 from sheet_files import write_workbook
 
 import sinkbook
@@ -27,7 +28,7 @@ def workbook(folder, species):
 def test_a_planting_leads_to_the_outlook_whose_prices_are_changed_in_place(visit, tmp_path):
     site = visit(tmp_path)
     form = site.send("/", {":way": "plant"})
-    assert controls(form) == {"planted", "species", "area_ha.1", ":name", ":methodology"}
+    assert controls(form) == {"planted", "species", "species.default", "area_ha.1", ":name", ":methodology"}
     refused = site.send(form, PLANTING | {"species": "Tectona grandis", "area_ha.1": "0"})
     assert "Write a number over 0" in refused.words and refused.value("species") == ["Tectona grandis"]
     outlook = site.send(refused, PLANTING)
@@ -38,6 +39,17 @@ def test_a_planting_leads_to_the_outlook_whose_prices_are_changed_in_place(visit
     assert lacking.status == 422 and "outlook" not in settings(tmp_path)
     money = {"currency": "USD", "discount_rate": "10%", "planting_cost_ha": "900000", "upkeep_cost_ha:0": "50"}
     assert "the planting does not pay" in site.send(lacking, money, action="/outlook").words
+
+
+def test_neither_an_unlisted_species_nor_a_map_without_a_legend_adds_a_screen(visit, tmp_path):
+    write_geojson(tmp_path / "lotes.geojson", (box(0, 0, 200, 100), {"parcel": "A"}))
+    write_raster(tmp_path / "cobertura.tif", [[30, 30]])
+    files = [(":upload", (name, (tmp_path / name).read_bytes())) for name in ("lotes.geojson", "cobertura.tif")]
+    site = visit(tmp_path / "new")
+    form = site.send("/", {":way": "plant"}, files)
+    assert {f"{key}.files/cobertura.tif" for key in ("legend", "grass", "date")} <= controls(form)
+    outlook = site.send(form, PLANTING | {"species": "guadua", "species.default": "broadleaf"})
+    assert outlook.url.path == "/outlook" and "maps were not used" in outlook.words
 
 
 def test_a_common_name_is_put_to_the_user_and_never_settled(visit, tmp_path):

@@ -5,7 +5,7 @@ import tomllib
 import projects
 import pytest
 from queried import doubted
-from sealed_projects import edit
+from sealed_projects import edit, seal, sealed_once
 
 import sinkbook
 
@@ -19,8 +19,30 @@ def settings(folder):
 
 def test_the_first_page_ranks_the_work_by_the_credits_that_hang_on_it(visit, tmp_path, monkeypatch):
     words = visit(doubted(tmp_path, monkeypatch, answers={"no-wetland": {"answer": "no"}})).open("/").words
-    order = ["4,000", "Every credit not yet sealed", "At stake 2,000 t CO2e", "Odd <b>unknown", "Requirements still"]
+    order = ["At stake 4,000 t CO2e failed", "At stake 4,000 t CO2e Requirements", "At stake 2,000", "Odd <b>unknown"]
     assert sorted(order, key=words.index) == order
+
+
+def test_a_requirement_holds_back_only_unsealed_credits_and_only_if_it_stops_the_seal(visit, tmp_path):
+    """100 ha gain 50 t/ha and then 30, with a reserve of 20%: 4,000 credits are sealed, and 2,400 are not."""
+    (tmp_path / "proof.txt").write_text("Invented.", encoding="utf-8")
+    site = visit(sealed_once(tmp_path, answers={"no-flooding": {"answer": "yes", "evidence": ["proof.txt"]}}))
+    words = site.open("/").words
+    assert "At stake 2,400 t CO2e Requirements Answer them Requirements still open" in words
+    assert "At stake 0 t CO2e Requirements Answer them Conditions to confirm for this period: 1." in words
+    seal(tmp_path)
+    assert "No credits are waiting for a seal" in site.open("/").words
+
+
+@pytest.mark.parametrize("typed", [{"join": "1"}, {"cell:B": "60.5", "cell:C": "9", "cell:D": ""}])
+def test_a_row_with_too_many_cells_is_mended_in_place(site, folder, typed):
+    """The plots then hold 58, 60.5, 61.5 and 60 t/ha, whose mean is 60."""
+    split = "plot,dbh_cm,height_m\nA1,58,9\nA2,60,5,9\nA3,61.5,9\nA4,60,9\n"
+    (folder / "1/trees.csv").write_text(split, encoding="utf-8")
+    page = site.open(next(link for link in site.open("/").links if link.startswith("/row")))
+    assert "Rows read: 4" in site.send(page, typed | {"why": "A decimal comma"}, action="/cell").words
+    assert sinkbook.run(folder)["periods"][0]["net"] == pytest.approx(6000)
+    assert (folder / "1/trees.csv").read_text(encoding="utf-8") == split
 
 
 def test_a_bad_cell_is_mended_where_it_is_shown(site, folder):

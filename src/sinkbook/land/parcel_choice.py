@@ -123,20 +123,23 @@ def without(land: Land, names: Sequence[str]) -> Cautious:
 
 
 def review_layers(
-    features: Features, ids: list[str], shapes: Array, area_ha: Array, land: Land, findings: Findings
+    features: Features, ids: list[str], shapes: Array, area_ha: Array, land: Land, findings: Findings, files: int
 ) -> None:
-    """List what each layer or folder adds, and query any whose name or size says that it is not parcels."""
+    """List what each layer or folder adds, and query any whose name or size says that it is not parcels.
+
+    Of several `files` that the user gave as parcels, each is expected to add one.
+    """
     members: dict[tuple[str, ...], list[int]] = {}
     # A name that every outline lies under, such as the document's, tells nothing apart.
     common = set.intersection(*map(set, dict.fromkeys(features.places)))
     for at, place in enumerate(features.places):
         members.setdefault(tuple(name for name in place if name not in common) or place[:1], []).append(at)
     groups = {place: np.array(positions) for place, positions in members.items()}
-    if len(groups) > 1:
+    if len(groups) > files:
         adds = (_described(_name_of(place), area_ha[own]) for place, own in groups.items())
         message = _(
             "Parcels were read from these layers or folders: {names}. "
-            "To read only one, give layer. To pass some over, name them in leave_out.",
+            "To read only one, give `layer`. To pass some over, name them in leave_out.",
             names=some(adds, 30),
         )
         findings.warning("several-layers", message, file=features.file)

@@ -9,6 +9,7 @@ import shapely
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings, refusal
 from sinkbook.core.language import _, some
+from sinkbook.land.formats.archives import files_packed
 from sinkbook.land.formats.vectors import Features, read_features
 from sinkbook.land.geometry import SLIVER_HA, Array, areal, geodesic_ha, polygons_of, without_overlaps
 from sinkbook.land.parcel_choice import chosen_parcels, review_layers
@@ -70,7 +71,7 @@ def read_parcels(folder: Folder, land: Land, findings: Findings) -> Parcels:
     _refuse_piled_outlines(features)
     drawn = repair_parcels(features.shapes, ids, land, findings)
     area_ha = geodesic_ha(drawn)
-    review_layers(features, ids, drawn, area_ha, land, findings)
+    review_layers(features, ids, drawn, area_ha, land, findings, files_packed(folder.locate(features.file)))
     members, drawn = _merge(list(zip(ids, named or [""] * len(ids), strict=True)), drawn, features.file, findings)
     if len(members) < len(ids):
         area_ha = geodesic_ha(drawn)

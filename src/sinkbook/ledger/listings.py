@@ -1,5 +1,6 @@
 """The statement as tables of words and numbers, for the terminal, the report and the web app alike."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
@@ -140,7 +141,14 @@ def _corrections(statement: Statement) -> Listing:
 
 
 def _reasons(statement: Statement) -> Listing:
-    rows = [[str(entry), one.query, one.values, one.text, some(one.evidence)] for entry, one in statement.reasons]
+    # As fields of a text, so that a page can put labels in place of the keys that they quote.
+    rows = [
+        [
+            *(str(entry), Text("{query_id}", query_id=one.query), Text("{query_values}", query_values=one.values)),
+            *(one.text, some(one.evidence)),
+        ]
+        for entry, one in statement.reasons
+    ]
     headers = [_("Entry"), _("Query"), _("Values that it explains"), _("Reason"), _("Evidence")]
     return Listing(_("Reasons for queries"), headers, rows, left=5)
 
@@ -161,6 +169,17 @@ def _who(entry: Entry) -> Text | str:
     )
 
 
+def _passed(findings: list[dict[str, Any]]) -> list[Text]:
+    """What stood against a seal. The entry itself holds each finding in full."""
+    kinds = Counter("query" if one.get("query") else one.get("severity") for one in findings)
+    words = {
+        "failed": _("requirements not met ({count:,})", count=kinds["failed"]),
+        "query": _("open queries ({count:,})", count=kinds["query"]),
+        "open": _("requirements still open"),
+    }
+    return [one for kind, one in words.items() if kinds[kind]]
+
+
 def _what(entry: Entry) -> Text:
     record, said = entry.record, entry.title
     if isinstance(record, Issuance | Adjustment):
@@ -174,6 +193,5 @@ def _what(entry: Entry) -> Text:
     if record.unconfirmed:
         said = _("{what}, with {count} answers from an earlier period", what=said, count=len(record.unconfirmed))
     if record.passed:
-        codes = some(dict.fromkeys(str(finding.get("code")) for finding in record.passed), 4)
-        said = _("{what}, despite {codes}: {reason}", what=said, codes=codes, reason=record.reason)
+        said = _("{what}, despite {points}: {reason}", what=said, points=_passed(record.passed), reason=record.reason)
     return _("{what}. Inputs changed: {names}", what=said, names=some(record.changed, 4)) if record.changed else said

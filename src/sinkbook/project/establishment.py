@@ -46,7 +46,7 @@ def read_records(project: Project) -> tuple[list[Record], list[Record]]:
     for one in counts:
         own = planted.get(one.stratum, {})
         if one.cells.get("alive_per_ha") is None and one.cells.get("survival") is None:
-            fault = "alive_per_ha", _("The count has no result. Give alive_per_ha or survival.")
+            fault = "alive_per_ha", _("The count has no result. Give alive_per_ha or `survival`.")
         elif one.species and own and one.species not in own:
             hint = suggest(one.cells["species"], [first.cells["species"] for first in own.values()])
             fault = (

@@ -93,7 +93,7 @@ class PieceReader:
             if area_ha is not None and abs(area_ha - mapped_ha) > ROUNDING_HA + NOISE_HA:
                 message = _(
                     "Parcel {name} counts for {mapped:,.2f} ha, and this row gives it {area} ha. Leave area_ha blank "
-                    "to move the whole parcel, or leave parcel blank to move so many hectares.",
+                    "to move the whole parcel, or leave `parcel` blank to move so many hectares.",
                     name=parcel,
                     mapped=mapped_ha,
                     area=area_ha,

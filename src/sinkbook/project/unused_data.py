@@ -28,7 +28,7 @@ VERDICTS = {
     "queried": _("It could change the result: see its query."),
     "empty": _("It is empty."),
     "harmless": _("Nothing in it looks like data that the calculation uses."),
-    "ignored": _("project.toml lists it under ignore."),
+    "ignored": _("project.toml lists it under `ignore`."),
     "ruled_out": _("It was ruled out when the table was read."),
 }
 

@@ -8,6 +8,7 @@ import polars as pl
 
 from sinkbook.core.findings import Findings
 from sinkbook.core.language import Text, _
+from sinkbook.sheets.formats.delimited import Delimited
 from sinkbook.sheets.formats.grid import Grid, Record, column_at, stored_in, text_of
 from sinkbook.sheets.opening import load_sheet
 from sinkbook.sheets.source import Correction, TableSource
@@ -31,13 +32,21 @@ class _Corrected(Grid):
         self.merges, self.notes, self.visible = grid.merges, grid.notes, getattr(grid, "visible", True)
         self.cells, self.rows = cells, {place.row for place in cells}
 
+    def _mended(self, record: Record, width: int | None = None) -> Record:
+        """Past the header's `width`, a last cell that was corrected to nothing is no longer there."""
+        if (row := record.row) not in self.rows:
+            return record
+        cells = [self.cells.get(_Place(row, at), cell) for at, cell in enumerate(record.cells)]
+        while width and len(cells) > width and self.cells.get(_Place(row, len(cells) - 1)) == "":
+            cells.pop()
+        return Record(row, cells)
+
     def records(self, first_row: int = 1) -> Iterator[Record]:
-        for row, cells in self.grid.records(first_row):
-            if row in self.rows:
-                cells = [self.cells.get(_Place(row, at), cell) for at, cell in enumerate(cells)]
-            yield Record(row, cells)
+        return map(self._mended, self.grid.records(first_row))
 
     def body(self, after_row: int, width: int, columns: Sequence[int], findings: Findings) -> pl.DataFrame:
+        if isinstance(self.grid, Delimited):
+            self.grid.mended = lambda record: self._mended(record, width)
         body, row = self.grid.body(after_row, width, columns, findings), pl.col("row")
         for at in {place.column for place in self.cells} & set(columns):
             own = {place.row: text or None for place, text in self.cells.items() if place.column == at}

@@ -27,12 +27,14 @@ from sinkbook.web.pages import (
     land,
     ledger,
     overview,
+    parts,
     queries,
     requirements,
     results,
     start,
     strata,
     table,
+    unknown_keys,
 )
 from sinkbook.web.workspace import Workspace, internal_fault
 
@@ -54,6 +56,8 @@ def create_app(root: Path, token: str, port: int) -> ASGIApp:
     for module in (
         editing,
         strata,
+        parts,
+        unknown_keys,
         table,
         cells,
         requirements,

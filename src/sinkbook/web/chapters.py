@@ -14,12 +14,14 @@ from sinkbook.reports.document.model import Chapter
 from sinkbook.reports.filings.plain_words import PlainWords
 
 
-class _WithoutQueryIds(PlainWords):
+class WithoutQueryIds(PlainWords):
     """A query's id serves to write its reason by hand. In the app a form does that."""
 
     ids: Collection[str] = ()
 
     def words(self, words: Any, field: str = "") -> Any:
+        if field == "query_id":
+            return words.partition(":")[2] or "–"  # What it is about, such as a stratum or a date.
         if isinstance(words, Text) and " · " in words.message:
             kept: list[Any] = [
                 part for part in words.fields.values() if not (isinstance(part, str) and part in self.ids)
@@ -30,7 +32,7 @@ class _WithoutQueryIds(PlainWords):
 
 def plain_html(calculation: Calculation, chapters: Iterable[Chapter], link: Link | None = None) -> Markup:
     """With labels in place of the keys and commands that the blocks name."""
-    plain = _WithoutQueryIds.of(calculation)
+    plain = WithoutQueryIds.of(calculation)
     plain.ids = {one.query.id for one in calculation.queries if one.query}
     reworded = [replace(one, blocks=[plain.block(block) for block in one.blocks]) for one in chapters]
     return fragment_html(reworded, calculation.lang, link)

@@ -1,13 +1,16 @@
 """From a finding to the field or the row where it can be mended."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import PurePath
 from urllib.parse import quote, urlencode
 
 from sinkbook.core.findings import PROJECT_FILE, Finding
 from sinkbook.core.language import Text, _
 from sinkbook.ledger import LEDGER_FILE
 from sinkbook.project.tables import STRATA
+from sinkbook.reports.filings.change_labels import label_of
 from sinkbook.reports.filings.plain_words import PlainWords
 from sinkbook.review.catalogue import catalogue
 from sinkbook.review.period_answers import UNCONFIRMED
@@ -17,10 +20,12 @@ from sinkbook.web.forms.field import Words, flattened
 from sinkbook.web.forms.nodes import Node, descend, top_nodes
 from sinkbook.web.forms.sections import Forms
 from sinkbook.web.rewording import beside_controls
+from sinkbook.web.unknown_keys import UnknownKey
 
 _COLUMNS = {column.name: column.label for column in STRATA.columns}
 _NO_STRATA = _("The project has no strata yet. Add at least one.")
 _FIELD = "#field-"
+AS_TEXT = _("The project's settings as text")
 #: The findings that only count the requirements that are left.
 REQUIREMENTS_LEFT = ("requirements-open", UNCONFIRMED)
 #: The page or the button that does each command's work.
@@ -32,6 +37,8 @@ COMMANDS = {
     "sinkbook qa": _("Quality control"),
     "sinkbook record": _("Record lost credits, or a reversal made good"),
     "sinkbook ledger": _("Seal and ledger"),
+    "sinkbook bundle": _("Bundle for the auditor"),
+    "sinkbook documents --placeholders": _("What a template may name"),
 }
 
 
@@ -44,6 +51,17 @@ class Placed:
     trail: list[Words]
     url: str | None = None
     step: steps.Step | None = None
+
+
+def in_the_text(finding: Finding) -> Placed:
+    """A fault that keeps the forms from reading the project's settings."""
+    line = [_("line {number}", number=finding.row)] if finding.row else []
+    return Placed(finding, finding.message, [AS_TEXT, *line], "/text")
+
+
+def by_file_name(findings: Iterable[Finding]) -> list[Finding]:
+    """For a job that is given a file's whole path, of which the user knows only the last part."""
+    return [replace(one, file=one.file and PurePath(one.file).name) for one in findings]
 
 
 def for_forms(finding: Finding, label: Words | None = None) -> Text:
@@ -91,15 +109,23 @@ class Places:
 
     def of(self, finding: Finding) -> Placed:
         placed = self._place(finding)
-        if placed.url == "/text":
-            return placed  # It is mended in the file's text, where a name is as the user must type it.
+        if (placed.url or "").startswith(("/text", "/unknown")):
+            return placed  # These quote what the user typed into the file.
         if (placed.url or "").startswith("/row"):
             return replace(placed, message=self.beside_its_file(finding))
-        return replace(placed, message=self.plain.words(placed.message))
+        return replace(placed, message=self._plain_for(finding).words(placed.message))
+
+    def _plain_for(self, finding: Finding) -> PlainWords:
+        """With the labels of the finding's own section, where several sections have a key of one name."""
+        if finding.file == PROJECT_FILE:
+            node = descend(self._parts(finding.column or ""))[0]
+        else:
+            node = self._tables.get(finding.file or "") or self._maps.get(finding.file or "")
+        return replace(self.plain, about_section=node.pattern if node else "")
 
     def beside_its_file(self, finding: Finding) -> Text:
         """The message of a finding in a table. The header that it is about stays as the file has it."""
-        plain = replace(self.plain, users_names={*self.plain.users_names, finding.column or ""})
+        plain = replace(self._plain_for(finding), users_names={*self.plain.users_names, finding.column or ""})
         words: Text = plain.words(for_forms(finding))
         return words
 
@@ -108,7 +134,7 @@ class Places:
         if finding.code in REQUIREMENTS_LEFT:
             return Placed(finding, for_forms(finding), [], "/requirements", steps.BY_NAME["requirements"])
         if finding.code.startswith("sealed-"):
-            return Placed(finding, finding.message, trail, "/changes", steps.BY_NAME["ledger"])
+            return Placed(finding, finding.message, self._trail(finding), "/changes", steps.BY_NAME["ledger"])
         if finding.code == "strata-count" and not self.forms.strata:
             return Placed(finding, _NO_STRATA, [], "/strata", steps.BY_NAME["strata"])
         if finding.file == LEDGER_FILE:
@@ -116,7 +142,7 @@ class Places:
         if finding.file == PROJECT_FILE and not (finding.column or finding.row):
             return Placed(finding, finding.message, [])
         if finding.file == PROJECT_FILE:
-            return self._in_settings(finding) or Placed(finding, finding.message, trail, "/text")
+            return self._unknown(finding) or self._in_settings(finding) or in_the_text(finding)
         if (node := self._tables.get(finding.file or "")) is None:
             if form := self._maps.get(finding.file or ""):
                 return Placed(finding, finding.message, trail, form.url(), steps.BY_NAME["land"])
@@ -125,7 +151,24 @@ class Places:
         if node.key == "tables.strata" and (placed := self._in_strata(finding, step)):
             return placed
         query = {key: value for key in ("file", "sheet", "row", "column") if (value := getattr(finding, key))}
-        return Placed(finding, for_forms(finding), trail, f"/row?{urlencode(query)}", step)
+        return Placed(finding, for_forms(finding), self._trail(finding), f"/row?{urlencode(query)}", step)
+
+    def _trail(self, finding: Finding) -> list[Words]:
+        """The file and row, and then the column. A header of the user's own stays as they wrote it."""
+        if finding.file == PROJECT_FILE:
+            return [Text("{label}", label=label_of(finding.column))] if finding.column else []
+        spec = tables.spec_of(node) if (node := self._tables.get(finding.file or "")) else None
+        labels: dict[str, Words] = {column.name: column.label for column in spec.columns} if spec else {}
+        column = finding.column and labels.get(finding.column, finding.column)
+        return [words for words in (replace(finding, column=None).place(self.forms.lang), column) if words]
+
+    def _unknown(self, finding: Finding) -> Placed | None:
+        """A key that someone typed into the file, and that no form has a field for."""
+        parts = self._parts(finding.column or "")
+        if finding.code != "key-unknown" or (key := UnknownKey.at(self.forms, parts)) is None:
+            return None
+        url = f"/unknown?{urlencode([('at', part) for part in parts])}"
+        return Placed(finding, key.message, key.trail, url, steps.step_of(parts[0]))
 
     def _in_strata(self, finding: Finding, step: steps.Step) -> Placed | None:
         rows = self.forms.strata_table.rows if self.forms.strata_table else []
@@ -137,7 +180,7 @@ class Places:
 
     def _in_settings(self, finding: Finding) -> Placed | None:
         node, rest = descend(self._parts(finding.column or ""))
-        if node is None or finding.code == "key-unknown":
+        if node is None:
             return None
         if node.is_answer:
             step = steps.BY_NAME["requirements"]
@@ -146,6 +189,8 @@ class Places:
         if node.kind == "file" and node.parent:
             node, rest = node.parent, [str(node.path[-1])]
         stored = self.forms.document.at(*node.path)
+        if stored is not None and not isinstance(stored, list if node.kind == "list" else dict):
+            return None  # A section that is written as something else has no form.
         trail = [node.title, *([name_of(node, self.forms)] if node.kind == "entry" and stored else [])]
         if node.is_collection or node.key == "tables" or (node.kind == "entry" and stored is None):
             return Placed(finding, for_forms(finding), trail, step.url, step)
@@ -153,7 +198,7 @@ class Places:
         fields = {field.name: field for field in flattened(self.forms.of(node))}
         field = next((fields[name] for name in names if name in fields), None)
         if field is None:
-            return Placed(finding, finding.message, trail, node.url(), step)
+            return Placed(finding, for_forms(finding), trail, node.url(), step)
         url = f"{node.url()}{_FIELD}{quote(field.name)}"
         return Placed(finding, for_forms(finding, field.label), [*trail, field.label], url, step)
 

@@ -21,7 +21,7 @@ from sinkbook.reports.filings.plain_words import PlainWords
 from sinkbook.sheets.formats.grid import letters_of
 from sinkbook.version import __version__
 from sinkbook.web import guard, steps
-from sinkbook.web.finding_links import COMMANDS, Placed, Places
+from sinkbook.web.finding_links import COMMANDS, Placed, Places, in_the_text
 from sinkbook.web.forms import values
 from sinkbook.web.forms.numbers import write_number
 from sinkbook.web.forms.sections import Forms
@@ -151,7 +151,7 @@ class Page:
     def placed(self, findings: Iterable[Finding]) -> list[Placed]:
         if self.is_readable:
             return list(map(self.places.of, findings))
-        return [Placed(one, one.message, [one.place(self.lang)], "/text" if one.row else None) for one in findings]
+        return [in_the_text(one) if one.row else Placed(one, one.message, [one.place(self.lang)]) for one in findings]
 
     def finished(self, task: Task[T], title: Text) -> T:
         """A task's value. Until it has one, the page shows its progress or its faults instead."""

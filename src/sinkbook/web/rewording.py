@@ -1,4 +1,4 @@
-"""Findings about a table, worded for the page that has a control for each of the table's settings.
+"""Findings worded for the pages that have a control for each setting.
 
 Only a message whose remedy is done in another way there is listed. `PlainWords` gives all others their labels.
 """
@@ -141,21 +141,49 @@ _SETTLED_BY_A_CONTROL = {
         "“{value}” is none of: {choices}. Correct the cell, or say what it means in “Words” under “{rare}”."
     ),
     "Correct it, or if it stands for a blank": N_("Correct it, or leave the cell blank if nothing was measured."),
+    "There are more cells than the header's": N_(
+        "There are more cells than the header's {width} in these rows: {rows}. A decimal comma may have split a "
+        "number in two. Join the two cells, or type each value under its header and empty the last cell."
+    ),
     "project.toml names the header": N_("The file no longer has the header “{name}”. Check the columns, and save."),
+}
+#: The same for messages whose remedy is written in the syntax of the project's file, or of a command.
+_SETTLED_IN_A_FORM = {
+    "{value} is not a number. Write one with a decimal point and no": N_("{value} is not a number. Type one."),
+    "{value} is not a whole number. Write one with no": N_("{value} is not a whole number. Type one."),
+    "{value} should be ": N_("{value} is not the kind of value that belongs here. Give it again in the form."),
+    "{value} is neither true": N_("{value} is not the kind of value that belongs here. Give it again in the form."),
+    "{value} is not one of the choices": N_("{value} is not one of the choices. Choose one from the list."),
+    'No published default is named "{name}". Give': N_(
+        "This is not a published value that Sinkbook has. Type one, or choose from the list."
+    ),
+    "{name} = {value} is looser": N_(
+        "“{label}” is {value}, which is looser than the methodology's {fixed}. A project may only make a rule "
+        "stricter. Remove this entry."
+    ),
+    "{name} has no equation. Give": N_(
+        "“{species}” has no equation. Under “Tree species”, give one for it, or for all other species. {hint}"
+    ),
+    "The test needs {least} trees": N_(
+        "The test needs {least} trees with {columns}, and there are {count}. Choose their columns above, and give a "
+        "wood density if the file has none."
+    ),
 }
 
 
-def _wording(message: Text) -> str | None:
-    return next((words for start, words in _SETTLED_BY_A_CONTROL.items() if message.message.startswith(start)), None)
+def _wording(message: Text, listed: dict[str, str]) -> str | None:
+    return next((words for start, words in listed.items() if message.message.startswith(start)), None)
 
 
 def has_a_control(message: Text) -> bool:
-    return _wording(message) is not None or "table's settings" in message.message
+    return _wording(message, _SETTLED_BY_A_CONTROL) is not None or "table's settings" in message.message
 
 
 def beside_controls(message: Text) -> Text:
     fields = {key: beside_controls(one) if isinstance(one, Text) else one for key, one in message.fields.items()}
-    if (wording := _wording(message)) is None:
+    if in_a_form := _wording(message, _SETTLED_IN_A_FORM):
+        return Text(in_a_form, **{"species": fields.get("name")} | fields)
+    if (wording := _wording(message, _SETTLED_BY_A_CONTROL)) is None:
         return Text(message.message, **fields)
     if "{name}" in wording and "header “{name}”" not in wording:
         fields["name"] = _LABELS.get(str(fields["name"]), fields["name"])

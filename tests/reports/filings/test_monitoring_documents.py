@@ -180,7 +180,7 @@ def test_a_report_gives_its_own_hash_the_changes_from_the_design_and_what_differ
     edit(tmp_path, lambda document: document["species"]["default"].update(root_shoot=0.2))
     second = Document(tmp_path, 2).text
     assert "not written from exactly what was sealed" in second and "narrative/2020-01-01/gap.txt" in second
-    assert "default › Root to shoot ratio" in second and "other figures than the sealed" in second
+    assert "All other species › Root to shoot ratio" in second and "other figures than the sealed" in second
 
 
 def test_a_query_stands_with_its_reason(tmp_path):

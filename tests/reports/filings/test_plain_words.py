@@ -13,7 +13,7 @@ from sinkbook.core.files import Folder
 from sinkbook.core.language import Text, _, some
 from sinkbook.project.declarations import declaration
 from sinkbook.reports.document.chapters.common import joined
-from sinkbook.reports.document.model import plain
+from sinkbook.reports.document.model import Styled, plain
 from sinkbook.reports.filings.plain_words import PlainWords
 
 
@@ -61,3 +61,7 @@ def test_no_message_on_a_calculation_keeps_an_internal_name(calculation, lang):
             text = said(calculation, Text(message, **dict.fromkeys(names, Anything())), lang)
             kept |= dict.fromkeys(internal_names(text), text)
     assert not kept
+
+
+def test_a_felled_trees_weight_is_not_called_an_equation(calculation):
+    assert said(calculation, Styled("code", "agb_kg")) == "Above-ground dry biomass, as weighed"

@@ -78,7 +78,7 @@ def try_start(paths: Sequence[Path], methodology: str | None, given: Given, answ
 
     rules = known_methodology(methodology) if methodology else None
     with TemporaryDirectory() as scratch:
-        draft = _draft(Path(scratch), paths, {}, rules, given, Interview(ask, ""))
+        draft = _draft(Path(scratch), paths, {}, rules, given, Interview(ask, "", asks_ahead=True))
     for fault in setting_faults(draft.settings):
         if fault.column in asked and answers.get(fault.column):
             mistakes.setdefault(fault.column, fault.message)

@@ -14,6 +14,10 @@ from sinkbook.project.declarations import declaration
 _YEARS_BEFORE_START = (0, 5)
 
 
+def is_about_a_map(question_id: str) -> bool:
+    return question_id.startswith(("legend.", "grass.", "date."))
+
+
 def cover_entries(
     cover: CoverMap, own_legends: list[str], start: date | None, interview: Interview
 ) -> list[dict[str, Any]]:
@@ -30,15 +34,15 @@ def cover_entries(
         "file": cover.file,
         "legend": legend or answer("legend", _("Which legend has the map {file}?", file=name), "choice", legends),
     }
-    if entry["legend"] in ("worldcover", "dynamic-world"):
+    if entry["legend"] in ("worldcover", "dynamic-world") or (interview.asks_ahead and not entry["legend"]):
         label = _("Is the grass of the map {file} pasture, or natural?", file=name)
         entry["grass"] = answer("grass", label, "choice", declaration("land.cover.*.grass").words)
-    if not all(entry.values()):
+    if not (all(entry.values()) or interview.asks_ahead):
         return []
     days = cover.days or [answer("date", _("Which day does the map {file} show?", file=name), "day", {})]
     if start and len(days) > len(_YEARS_BEFORE_START):
         days = sorted({_nearest(cover, start.year - years) for years in _YEARS_BEFORE_START})
-    return [{"date": day} | entry for day in days if day]
+    return [{"date": day} | entry for day in days if day and all(entry.values())]
 
 
 def _nearest(cover: CoverMap, year: int) -> date:

@@ -12,6 +12,7 @@ from sinkbook.core.files import Folder, staged
 from sinkbook.core.findings import Findings
 from sinkbook.jobs.intake.copying import side_files
 from sinkbook.land.eligibility.cover_maps import CLASS_ATTRIBUTES
+from sinkbook.land.formats.archives import PACKED, files_packed
 from sinkbook.land.formats.bands import Band, Wanted
 from sinkbook.land.formats.features import MOST_BYTES, limit_size
 from sinkbook.land.formats.rasters import open_raster
@@ -76,6 +77,7 @@ def as_one_file(folder: Folder, files: Sequence[str], subfolder: str) -> str:
     packed = next(name for at in count() if not folder.has(name := f"{subfolder}/parcels{at or ''}.zip"))
     taken: set[str] = set()
     with staged(folder.locate(subfolder)) as new, zipfile.ZipFile(new / PurePosixPath(packed).name, "w") as archive:
+        archive.comment = PACKED + b"%d" % sum(files_packed(folder.locate(file)) for file in files)
         for file in files:
             members = dict(_members(folder, file, subfolder))
             places = (f"{at}/" if at > 1 else "" for at in count(1))

@@ -63,10 +63,14 @@ _READERS: dict[str, tuple[Callable[[str], Any], Text]] = {
 
 @dataclass
 class Interview:
-    """`place` is the project's folder, as the user would type it in a command."""
+    """`place` is the project's folder, as the user would type it in a command.
+
+    A form shows all its questions at once, so it `asks_ahead`: also those that an answer may lead to.
+    """
 
     ask: Ask
     place: str
+    asks_ahead: bool = False
     lacking: list[Question] = field(default_factory=list)
 
     def answer(self, question: Question) -> Any:

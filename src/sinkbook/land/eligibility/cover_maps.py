@@ -253,7 +253,7 @@ def _query_other_attributes(
     if rivals:
         message = _(
             "The classes were read from the attribute {used}, but {names} would also fit the legend and give other "
-            "categories. Name the right one in attribute.",
+            "categories. Name the right one in `attribute`.",
             used=used,
             names=some(rivals),
         )

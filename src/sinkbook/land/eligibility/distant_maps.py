@@ -39,7 +39,7 @@ def query_distant_maps(
         elif passes and (beyond := together_km > BEYOND_KM).any():
             message = _(
                 "These parcels lie over {distance} km outside the extent of this layer, so all their ground took the "
-                "category of elsewhere: {names}. Add a map that covers them.",
+                "category of `elsewhere`: {names}. Add a map that covers them.",
                 distance=BEYOND_KM,
                 names=some(parcels.named(beyond)),
             )

@@ -158,7 +158,7 @@ def _published(cover: Cover, own: dict[str, str], key: str, findings: Findings, 
         message = _("The legend was changed: {changes}. Reason: {reason}", changes=some(changes), reason=cover.reason)
         findings.warning("legend-changed", message, key=f"{key}.classes")
     elif changes:
-        message = _("This changes the legend: {changes}. Say why, in reason.", changes=some(changes))
+        message = _("This changes the legend: {changes}. Say why, in `reason`.", changes=some(changes))
         findings.error("legend-reason-missing", message, key=f"{key}.classes")
     return legend
 

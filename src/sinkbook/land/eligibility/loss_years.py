@@ -89,7 +89,7 @@ def open_loss_years(
         )
         raise refusal("loss-year-grid", message, **place)
     if raster.source.path == tree_cover.source.path and raster.band == tree_cover.band:
-        message = _("The tree cover and the years of loss are the same band. Give band and loss_year_band.")
+        message = _("The tree cover and the years of loss are the same band. Give `band` and loss_year_band.")
         raise refusal("loss-year-grid", message, **place)
     other_band = cover.loss_year_band is None and _NOT_YEARS.fullmatch(raster.band.name)
     if other_band or _NOT_YEARS_FILE.match(raster.source.name.name):
@@ -99,7 +99,7 @@ def open_loss_years(
         raise refusal("loss-year-grid", message, **place)
     if (cleared := CODES[legend.category("0")]) in (UNKNOWN, *WOODED):
         message = _(
-            'Cleared ground takes the category of 0% tree cover. Give it one in classes, as "0-29" = "pasture".'
+            'Cleared ground takes the category of 0% tree cover. Give it one in `classes`, as "0-29" = "pasture".'
         )
         raise refusal("loss-year-legend", message, **place)
     return LossYears(raster, (int(right), int(down)), cover.date, cleared, start)

@@ -86,7 +86,7 @@ def _query_fractions(cover: RasterCover, strata: StrataLand, findings: Findings)
             kind="contradiction",
             subject=cover.raster.file,
             values={"highest": round(cover.highest, 2)},
-            compared_with=_("the ranges in classes"),
+            compared_with=_("the ranges in `classes`"),
             cautious=strata.without(strata.eligible_ha),
             file=cover.raster.file,
         )
@@ -97,12 +97,12 @@ def note_strays(cover: Map, file: str, findings: Findings, for_eligibility: bool
         values = some(sorted(cover.legend.strays, key=lambda value: (len(value), value)))
         tested = _(
             "These values are in no category of the legend, so their ground is not eligible: {values}. "
-            "Check the legend, or give them a category in classes.",
+            "Check the legend, or give them a category in `classes`.",
             values=values,
         )
         compared = _(
             "These values are in no category of the legend, so their ground was not compared: {values}. "
-            "Check the legend, or give them a category in classes.",
+            "Check the legend, or give them a category in `classes`.",
             values=values,
         )
         findings.warning("map-values-unknown", tested if for_eligibility else compared, file=file)

@@ -1,8 +1,10 @@
 """The maps in a zip or KMZ, and in the archives inside it. Nothing is unpacked under a name that the archive gives."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -19,6 +21,17 @@ _HARMLESS = {
     *(".xsl", ".lock", ".ini", ".db", ".ds_store", ".png", ".jpg", ".jpeg", ".gif", ".svg", ".bmp", ".html", ".css"),
 }
 _DOCUMENTS = {".pdf", ".doc", ".docx", ".odt", ".md", ".txt", ".mxd", ".qgs", ".qgz", ".aprx", ""}
+
+#: The comment of a zip that Sinkbook packed itself, before the number of files that the user gave.
+PACKED = b"Files of parcels packed by Sinkbook: "
+
+
+def files_packed(path: Path) -> int:
+    """How many of the user's files this one stands for. It is 1 unless Sinkbook packed several into it."""
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        if packed := re.fullmatch(PACKED + rb"(\d{1,6})", archive.comment):
+            return int(packed[1])
+    return 1
 
 
 @dataclass

@@ -116,7 +116,7 @@ def is_raster(folder: Folder, file: str, layer: str | None, findings: Findings) 
         return bool(rasters)
     if rasters and not layer:
         message = _(
-            "The polygons of this zip were read, and not its rasters: {names}. To read one, name it in layer.",
+            "The polygons of this zip were read, and not its rasters: {names}. To read one, name it in `layer`.",
             names=some(rasters),
         )
         findings.warning("zipped-rasters-unused", message, file=file)
@@ -172,7 +172,7 @@ def _unzipped(path: Path, file: str, layer: str | None, scratch: Path) -> Raster
             raise refusal("layer-missing", message, file=file)
         if len(chosen) > 1:
             message = _(
-                "This zip holds several rasters: {names}. Unzip it and list each, or name one in layer.",
+                "This zip holds several rasters: {names}. Unzip it and list each, or name one in `layer`.",
                 names=some(chosen),
             )
             raise refusal("layer-missing", message, file=file)

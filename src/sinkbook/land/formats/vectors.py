@@ -166,12 +166,12 @@ def _note_layers(features: Features, findings: Findings) -> None:
     if len({year for name in names for year in _YEAR.findall(name)[-1:]}) > 1:
         message = _(
             "These layers or folders were all read as one map, though their names give different years: {names}. "
-            "Give layer, and list the file once for each date.",
+            "Give `layer`, and list the file once for each date.",
             names=some(names),
         )
         ask_about_map(findings, "layers-of-several-years", features.file, message, names)
     elif len(layers) > 1:
-        message = _("All these layers were read: {names}. To read only one, give layer.", names=some(layers))
+        message = _("All these layers were read: {names}. To read only one, give `layer`.", names=some(layers))
         findings.warning("several-layers", message, file=features.file)
 
 

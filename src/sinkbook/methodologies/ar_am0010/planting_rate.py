@@ -85,12 +85,14 @@ def _require_keys(account: Account) -> None:
         if forestry is None:
             continue
         if forestry.region_area_ha is None and not forestry.region:
-            lacking[f"{key}.region_area_ha"] = _("Give the region's area as region_area_ha, or its outline as region.")
+            lacking[f"{key}.region_area_ha"] = _(
+                "Give the region's area as region_area_ha, or its outline as `region`."
+            )
         elif (forestry.cover or forestry.leave_out) and not forestry.region:
-            lacking[f"{key}.region"] = _("Maps need the region's outline. Give region in place of region_area_ha.")
+            lacking[f"{key}.region"] = _("Maps need the region's outline. Give `region` in place of region_area_ha.")
         if forestry.planted_ha_yr is None and not forestry.planted_forest and not forestry.cover:
             lacking[f"{key}.planted_ha_yr"] = _(
-                "Give the region's planting as planted_ha_yr, even if it is 0, or give planted_forest or cover."
+                "Give the region's planting as planted_ha_yr, even if it is 0, or give planted_forest or `cover`."
             )
     for key, message in lacking.items():
         account.findings.error("key-missing", message, key=key)

@@ -24,7 +24,7 @@ def accuracy_described(facts: Facts) -> Outcome:
     iki = own_settings(facts.settings).iki
     if iki and iki.accuracy.strip() and iki.rebound_effects.strip():
         return met(_("Both are described under [iki]."))
-    return unknown(_("Fill in accuracy and rebound_effects under [iki]."))
+    return unknown(_("Fill in `accuracy` and rebound_effects under [iki]."))
 
 
 def direct_is_funded(facts: Facts) -> Outcome:

@@ -23,5 +23,5 @@ class Establishment(Section):
     @model_validator(mode="after")
     def _names_a_table(self) -> "Establishment":
         if self.plantings is None and self.survival is None:
-            raise BadSetting(_("The entry names no table. Give plantings, survival or both."))
+            raise BadSetting(_("The entry names no table. Give `plantings`, `survival` or both."))
         return self

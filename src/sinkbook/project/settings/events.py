@@ -88,7 +88,7 @@ class Harvest(Section):
     @classmethod
     def _follows_a_harvest(cls, replanted: Day | None, earlier: ValidationInfo) -> Day | None:
         if replanted and earlier.data.get("kind") == "thinning":
-            raise BadSetting(_("A thinning leaves the stand in place. Remove replanted, or make this cut a harvest."))
+            raise BadSetting(_("A thinning leaves the stand in place. Remove `replanted`, or make this cut a harvest."))
         if replanted and (day := earlier.data.get("date")) and replanted < day:
             raise BadSetting(_("{day} is before the cut, on {cut}. Mend one.", day=replanted, cut=day))
         return replanted

@@ -136,7 +136,7 @@ class Cover(_Layered):
     @model_validator(mode="after")
     def _has_legend(self) -> "Cover":
         if not self.legend and not self.classes:
-            raise BadSetting(_("The map has no legend. Give legend, or list its values in classes."))
+            raise BadSetting(_("The map has no legend. Give `legend`, or list its values in `classes`."))
         return self
 
 

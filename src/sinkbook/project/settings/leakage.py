@@ -141,7 +141,7 @@ class Displacement(Section):
     @model_validator(mode="after")
     def _has_area(self) -> "Displacement":
         if self.area_ha is None and self.polygon is None:
-            raise BadSetting(_("The area vacated is missing. Give area_ha, or a map of it as polygon."))
+            raise BadSetting(_("The area vacated is missing. Give area_ha, or a map of it as `polygon`."))
         return self
 
     @property

@@ -107,6 +107,11 @@ class Barrier(Section):
     lifted_by: str = setting(_("How registration or income from credits lifts it"), default="", holds="prose")
     evidence: Files = _evidence()
 
+    @property
+    def name(self) -> str:
+        """Its description, to stand inside a sentence."""
+        return self.description.strip().removesuffix(".")
+
 
 BENCHMARK_BASES = {
     "government_bonds": _("Government bond rates, with a risk premium that an independent expert supports"),
@@ -178,14 +183,20 @@ class Investment(Section):
     def _benchmark_suits(self) -> "Investment":
         chosen = self.indicator or "npv"
         if self.analysis == "simple_cost" and chosen != "npv":
-            raise BadSetting(_("Simple cost analysis has no indicator. Remove indicator, or use another analysis."))
+            raise BadSetting(_("Simple cost analysis has no indicator. Remove `indicator`, or use another analysis."))
         if self.benchmark is None:
             if self.analysis == "benchmark" and chosen in ("payback", "unit_cost"):
-                raise BadSetting(_("The indicator {name} has no usual benchmark. Give one in benchmark.", name=chosen))
+                raise BadSetting(
+                    _("The indicator {name} has no usual benchmark. Give one in `benchmark`.", name=chosen)
+                )
         elif self.analysis != "benchmark":
-            raise BadSetting(_('benchmark is only used with analysis = "benchmark". Remove it, or change analysis.'))
+            raise BadSetting(
+                _('`benchmark` is only used with analysis = "benchmark". Remove it, or change `analysis`.')
+            )
         elif chosen == "npv":
-            raise BadSetting(_("Net present value must reach 0 at discount_rate. Remove benchmark, or give indicator."))
+            raise BadSetting(
+                _("Net present value must reach 0 at discount_rate. Remove `benchmark`, or give `indicator`.")
+            )
         elif chosen == "irr" and self.benchmark >= 1:
             raise BadSetting(_("The benchmark of a rate of return is a fraction. Write 12% as 0.12."))
         return self
@@ -249,7 +260,7 @@ class Additionality(Section):
             raise BadSetting(_("Two land uses are called {name}. Rename one.", name=twice[0]))
         for kind in ("project", "continuation"):
             if sum(alternative.kind == kind for alternative in self.alternative) > 1:
-                raise BadSetting(_("Only one land use can have the kind {kind}. Make the rest other.", kind=kind))
+                raise BadSetting(_("Only one land use can have the kind {kind}. Make the rest `other`.", kind=kind))
         for name in (self.baseline, *(name for barrier in self.barrier for name in barrier.prevents)):
             if name is not None and name not in names:
                 hint = suggest(name, names)

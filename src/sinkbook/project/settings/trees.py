@@ -160,7 +160,7 @@ class Growth(Section):
             raise BadSetting(message)
         if self.level and not self.published:
             raise BadSetting(
-                _('level is only for a published curve, such as agb_t_ha = "teak". Name one, or remove level.')
+                _('`level` is only for a published curve, such as agb_t_ha = "teak". Name one, or remove `level`.')
             )
         return self
 

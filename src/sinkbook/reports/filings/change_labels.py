@@ -8,6 +8,7 @@ from sinkbook.core.language import _
 from sinkbook.defaults.factors import parameters
 from sinkbook.ledger.settings_diff import KeyChange
 from sinkbook.project.declarations import declarations
+from sinkbook.project.species import DEFAULT
 from sinkbook.reports.document.chapters.common import joined
 from sinkbook.reports.document.model import AS_GIVEN, Figure, Words
 
@@ -29,18 +30,30 @@ def _steps(key: str) -> Iterator[tuple[str, str]]:
         rest = rest[end:]
 
 
-def described(change: KeyChange) -> list[Words]:
-    """What changed, and its value before and after."""
+def _labelled(key: str) -> tuple[Words, str]:
+    """A key as the labels that lead to it, and its pattern."""
     labels: list[Words] = []
     pattern = ""
-    for pattern, entry in _steps(change.key):
+    for pattern, entry in _steps(key):
         if not entry:
             labels.append(declarations()[pattern].about.label)
         elif pattern == "parameters.*" and entry in parameters():
             labels.append(parameters()[entry].label)
+        elif pattern == "species.*" and entry == DEFAULT:
+            labels.append(_("All other species"))
         else:
             labels.append(_("entry {number}", number=int(entry) + 1) if entry.isdecimal() else entry)
-    return [joined(labels, " › "), _value(change.before, pattern), _value(change.after, pattern)]
+    return joined(labels, " › "), pattern
+
+
+def label_of(key: str) -> Words:
+    return _labelled(key)[0]
+
+
+def described(change: KeyChange) -> list[Words]:
+    """What changed, and its value before and after."""
+    label, pattern = _labelled(change.key)
+    return [label, _value(change.before, pattern), _value(change.after, pattern)]
 
 
 def _about(pattern: str) -> Declaration | None:

@@ -17,7 +17,9 @@ from sinkbook.core.declaration import Declaration
 from sinkbook.core.findings import PROJECT_FILE
 from sinkbook.core.language import Citation, Text, _, format_number, show, translate
 from sinkbook.project.declarations import declarations
+from sinkbook.project.felled import FELLED
 from sinkbook.reports.document.model import Block, Headline, Styled
+from sinkbook.reports.filings.change_labels import label_of
 
 _FILES = {
     PROJECT_FILE: _("the project's settings"),
@@ -36,7 +38,7 @@ _ZONES = {
 #: The fields of a message that always hold a key or a column, and those that hold a requirement's id.
 _KEY_FIELDS, _ID_FIELDS = ("key", "keys", "column", "columns", "setting"), ("id", "ids", "requirement")
 #: The fields that quote a query's values, each after its key.
-_QUOTING_FIELDS, _QUOTED_KEY = ("values", "before", "now"), re.compile(r"\b([a-z][\w.]*) = ")
+_QUOTING_FIELDS, _QUOTED_KEY = ("values", "before", "now", "query_values"), re.compile(r"\b([a-z][\w.]*) = ")
 _FIELD = r"\{\{|\}\}|\{[^{}]*\}"
 #: A key of one word is found only where it cannot be an ordinary word.
 _NAME = r"\b[a-z][a-z0-9]*(?:(?:_|\.(?=[a-z]{2}))[a-z0-9]+)+\b|\b(?:bef|crs|gwp|lat|lon|tco2e)\b"
@@ -51,6 +53,10 @@ _INTERNAL = re.compile(
 )
 #: Where a value came from, as the book gives it: the file, the key, and any source that the user gave.
 _ORIGIN = re.compile(rf"{re.escape(PROJECT_FILE)}(?:, [^:]*)?(?:: (?P<source>.*))?", re.DOTALL)
+#: A changed setting, as the ledger records it.
+_CHANGED_KEY = re.compile(rf"{re.escape(PROJECT_FILE)} \((?P<key>.+)\)")
+#: The felled trees' weight shares its name with a species' equation.
+_FELLED_COLUMNS = {column.name: column for column in FELLED.columns}
 
 
 def _is_looked_up(words: object) -> bool:
@@ -79,8 +85,12 @@ def _choices() -> dict[str, Text | str]:
     return _ZONES | {value: words for one in listed for value, words in one.about.words.items()}
 
 
-def _declared(name: str) -> Declaration | None:
-    """That of a key alone, or of a path that starts at a section."""
+def _declared(name: str, section: str) -> Declaration | None:
+    """That of a key alone, or of a path that starts at a section. One in or around `section` comes first."""
+    while section:
+        if own := declarations().get(f"{section}.{name}"):
+            return own.about
+        section = section.rpartition(".")[0]
     steps = name.split(".")
     if len(steps) > 1 and steps[0] not in _by_key():
         return None
@@ -97,6 +107,8 @@ class PlainWords:
     users_names: Collection[str] = ()
     #: What stands for a command, where something other than Sinkbook's name does.
     commands: Mapping[str, Text] = dataclasses.field(default_factory=dict)
+    #: The pattern of the section that the messages are about, since several sections may share a key's name.
+    about_section: str = ""
 
     @classmethod
     def of(cls, calculation: Calculation) -> Self:
@@ -113,7 +125,7 @@ class PlainWords:
             case Text():
                 return self._message(words, field)
             case Styled("code", str(name)) if name in _by_key():
-                return _by_key()[name].label
+                return _FELLED_COLUMNS.get(name, _by_key()[name]).label
             case Styled() | Headline():
                 return replace(words, **{one.name: self.words(getattr(words, one.name)) for one in fields(words)})
             case str() if not isinstance(words, Citation):
@@ -131,7 +143,11 @@ class PlainWords:
         only_joins = not any(map(str.isalpha, re.sub(_FIELD, "", wording)))
 
         def held_by(name: str) -> str:
-            return field if (only_joins and name not in _KEY_FIELDS) or name == "items" else name
+            return (
+                field
+                if (only_joins and name not in (*_KEY_FIELDS, "query_id", "query_values")) or name == "items"
+                else name
+            )
 
         own = {name: self.words(value, held_by(name)) for name, value in text.fields.items()}
         return Text(text.message if plain == wording else plain, **own | self._negatives(wording, text))
@@ -147,6 +163,8 @@ class PlainWords:
     def _string(self, text: str, field: str) -> Text | str:
         if origin := _ORIGIN.fullmatch(text):
             return _stated(origin["source"])
+        if changed := _CHANGED_KEY.fullmatch(text):
+            return Text("{label}", label=label_of(changed["key"]))
         if field in _ID_FIELDS and text in self.sections:
             return self.sections[text]
         if field in _QUOTING_FIELDS and " = " in text:
@@ -167,7 +185,7 @@ class PlainWords:
             yield self._label(key.strip("[]")) or " ".join(self._label(part) or part for part in key.split("."))
 
     def _label(self, name: str) -> str | None:
-        if about := _declared(name):
+        if about := _declared(name, self.about_section):
             species = name.partition(".")[2].rpartition(".")[0].removesuffix(".growth")
             return f"“{about.label.render(self.lang)}”" + (f" ({species})" if species in self.users_names else "")
         return f"“{show(_choices()[name], self.lang)}”" if name in _choices() else None
@@ -183,7 +201,7 @@ class PlainWords:
         if section := found["section"]:
             known = declarations().get(section) or declarations().get(section.partition(".")[0])
             return f"“{known.about.label.render(self.lang)}”" if known else found[0]
-        if found["key"] and (about := _declared(found["key"])):
+        if found["key"] and (about := _declared(found["key"], self.about_section)):
             given = found["truth"] or (found["text"] or "").format_map(text.fields)
             value = about.words.get(given) or _TRUTHS.get(given) or given
             said = ": ".join(filter(None, (about.label.render(self.lang), show(value, self.lang))))

@@ -28,7 +28,7 @@ def unranked(appraisal: Appraisal, rows: Sequence[int]) -> Outcome | None:
     why = (
         _("Those flows have several rates of return, or earn before they cost.") if appraisal.indicator is IRR else None
     )
-    cannot = _("The chosen indicator cannot rank {names}. Choose another, such as npv.", names=names)
+    cannot = _("The chosen indicator cannot rank {names}. Choose another, such as `npv`.", names=names)
     return incomplete(sentences([cannot, why]))
 
 

@@ -75,7 +75,7 @@ def surplus(case: Case) -> Status:
 def barrier_evidence(case: Case) -> tuple[list[Evidence], Text | None]:
     """All the barriers' files, and what is wrong with the first that lacks any."""
     listed = enumerate(case.stated.barrier)
-    each = [(barrier.description, case.evidence(barrier.evidence, f"barrier.{at}.evidence")) for at, barrier in listed]
+    each = [(barrier.name, case.evidence(barrier.evidence, f"barrier.{at}.evidence")) for at, barrier in listed]
     return [entry for _name, files in each for entry in files], _first_lack(each)
 
 
@@ -100,7 +100,7 @@ def barriers(case: Case, kinds: Collection[str] | None = None) -> Status:
     elif fault:
         result = incomplete(fault)
     else:
-        found = [barrier.description for barrier in against_project(case, kinds)]
+        found = [barrier.name for barrier in against_project(case, kinds)]
         reason = _(
             "The project is prevented by: {barriers}. No barrier prevents: {names}.",
             barriers=found,
@@ -146,7 +146,7 @@ def _stated_baseline(case: Case, kinds: Collection[str] | None) -> Outcome:
     if not case.rivals:
         return failed(_("No use is left that could be the baseline."))
     if named is None and len(case.rivals) > 1:
-        return incomplete(_("Name the most likely of these as baseline: {names}.", names=names(case.rivals)))
+        return incomplete(_("Name the most likely of these as `baseline`: {names}.", names=names(case.rivals)))
     chosen = named or case.rivals[0]
     if kinds and chosen.kind not in kinds:
         return failed(

@@ -113,7 +113,7 @@ def _simple_cost(appraisal: Appraisal, project: Alternative, others: list[Altern
     if figure(appraisal, project, "present_revenue") > 0:
         return failed(_("The project earns more than credits, so simple cost does not serve. Use another analysis."))
     if earning := [use.name for use in others if figure(appraisal, use, "present_revenue") > 0]:
-        return incomplete(_("Other uses earn revenue: {names}. Use comparison or benchmark.", names=earning))
+        return incomplete(_("Other uses earn revenue: {names}. Use `comparison` or `benchmark`.", names=earning))
     if not (cost := figure(appraisal, project, "present_cost")):
         return incomplete(_("List the project's costs."))
     return met(
@@ -171,7 +171,7 @@ def _with_credits(case: Case) -> Outcome:
 
 
 def _unexplained(barriers: list[Barrier]) -> Text | None:
-    silent = [barrier.description for barrier in barriers if not barrier.lifted_by.strip()]
+    silent = [barrier.name for barrier in barriers if not barrier.lifted_by.strip()]
     return _("Say in lifted_by how credits overcome: {names}.", names=silent) if silent else None
 
 

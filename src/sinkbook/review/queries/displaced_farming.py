@@ -67,7 +67,7 @@ def drawn_outside(facts: Facts) -> None:
 
 def _against(facts: Facts, moved: Displacement) -> Text | None:
     if moved.exempt in ("grazing_land", "grassland") and not (moved.herd and moved.carrying_capacity):
-        return _("no herd and carrying_capacity show that the land can carry the animals")
+        return _("no `herd` and carrying_capacity show that the land can carry the animals")
     if (moved.herd or 0) > (moved.carrying_capacity or 0) and moved.exempt != "zero_grazing":
         return _("the herd is larger than the carrying_capacity")
     uses = facts.account.strata.values("land_use") if "strata" in facts.book else [None]

@@ -74,7 +74,7 @@ def _check_area(account: Account, row: int, credited: bool) -> None:
     elif max(planted_ha, prepared_ha) > (1 + _AREA_SHARE) * area_ha:
         message = _(
             "{name} has {area:,.1f} ha, but its records show {prepared:,.1f} ha prepared and {planted:,.1f} ha "
-            "planted. Mark any second planting as replanting, share a mix's area among its species, and leave out "
+            "planted. Mark any second planting as `replanting`, share a mix's area among its species, and leave out "
             "land that is not in the project.",
             name=name,
             area=area_ha,

@@ -73,7 +73,7 @@ def _soil_left_out(account: Account) -> None:
     if rows.any():
         message = _(
             "The soil is not among the pools, but what the strata say of it, such as soil_disturbed_fraction, makes "
-            'it a loss in {names}. A pool may be left out only if that credits less. Add "soil" to pools.',
+            'it a loss in {names}. A pool may be left out only if that credits less. Add "soil" to `pools`.',
             names=name_strata(account, rows),
         )
         columns, against = ["soil_disturbed_fraction", "land_use", "management"], _("The soil pool under AR-TOOL16")
@@ -86,7 +86,7 @@ def _dead_matter_left_out(account: Account, pool: str) -> None:
     if ((np.cumsum(periods.trees.values) < 0) & (periods.cumulative_net.values > 0)).any():
         message = _(
             "The trees have lost carbon so far, so {pool} would be a loss too. A pool may be left out only if that "
-            "credits less. Add it to pools.",
+            "credits less. Add it to `pools`.",
             pool=pool,
         )
         account.findings.query(

@@ -85,14 +85,14 @@ def _too_large(visit: Visit, dbh_cm: Array, plot_mean_cm: Array) -> None:
     stems = large[~retained[visit.plot_of_stem[large]]]
     what = _(
         "Stems are too thick to have grown since their stratum was planted. "
-        "Check the unit, and give trees that stood before the project the status preproject."
+        "Check the unit, and give trees that stood before the project the status “preproject”."
     )
     cautious = without_stems(stems + visit.stems.start)
     visit.query_stems("tree-too-large", stems, "dbh_cm", what, against, cautious, "plausibility")
     stems = large[retained[visit.plot_of_stem[large]]]
     what = _(
         "trees_retained says that the old trees are not inventoried, but stems too thick to have been planted "
-        "are counted. Give the old trees the status preproject."
+        "are counted. Give the old trees the status “preproject”."
     )
     cautious = without_stems(stems + visit.stems.start)
     visit.query_stems("retained-trees-counted", stems, "dbh_cm", what, against, cautious, "record")
@@ -131,8 +131,8 @@ def _old_trees(visit: Visit, dbh_cm: Array, plot_mean_cm: Array) -> None:
         earlier = earlier.earlier
     stems = np.flatnonzero(counted)
     what = _(
-        "Old trees, which an earlier monitoring marked as preproject, now count as the project's trees. "
-        "Give them the status preproject again."
+        "Old trees, which an earlier monitoring marked as “preproject”, now count as the project's trees. "
+        "Give them the status “preproject” again."
     )
     cautious = without_stems(stems + visit.stems.start)
     visit.query_stems("old-trees-counted", stems, "status", what, _("The earlier monitorings"), cautious, "record")
@@ -196,7 +196,7 @@ def _reweighted(visit: Visit, measured: Array) -> None:
     if ratios:
         message = _(
             "The stems that were measured again now stand for up to {ratio:.1f} times all the stems per hectare that "
-            "their plots had before, in {strata}. Check subplots, subplot_area_m2, expansion_per_ha and baf_m2_ha "
+            "their plots had before, in {strata}. Check `subplots`, subplot_area_m2, expansion_per_ha and baf_m2_ha "
             "in both monitorings.",
             ratio=max(ratios.values()),
             strata=some(sample.name for sample in ratios),

@@ -74,7 +74,7 @@ def residue_burnt(facts: Facts) -> None:
             continue
         message = _(
             "The fire of {day} was set in {name} after its planting, and burnt its dead wood and litter. They must "
-            "stay on site for these pools to count: {pools}. Take them out of pools.",
+            "stay on site for these pools to count: {pools}. Take them out of `pools`.",
             day=fire.date,
             name=fire.stratum,
             pools=pools,

@@ -32,7 +32,7 @@ def check_soil_class(account: Account) -> None:
         return
     message = _(
         "In {names}, the soil's name or texture does not fit the class that counts, such as {soil}. The class sets "
-        "the reference stock of soil carbon. Mend soil, soil_name, sand_fraction or clay_fraction.",
+        "the reference stock of soil carbon. Mend `soil`, soil_name, sand_fraction or clay_fraction.",
         names=name_strata(account, rows),
         soil=stated[rows.argmax()],
     )

@@ -39,7 +39,7 @@ _NO_SOURCE = ("todo", "tbd", "xxx", "none", "n a", "unknown", "source", "fuente"
 def start_window(facts: Facts) -> Outcome:
     start, validated = facts.settings.project.start, facts.settings.project.validated
     if validated is None:
-        return unknown(_("Give the day on which validation began, as validated under [project]."))
+        return unknown(_("Give the day on which validation began, as `validated` under [project]."))
     days = _("It started on {start}, and validation began on {validated}.", start=start, validated=validated)
     if anniversary(start, 5) < validated:
         return failed(days, key="project.start")

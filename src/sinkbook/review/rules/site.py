@@ -89,7 +89,7 @@ def _on_organic_soil(facts: Facts) -> Outcome | None:
     if strata_where(facts, "organic_soil", True)[rows].all():
         return failed_in_strata(facts, rows, "organic_soil", _("The soil is organic."))
     reason = _(
-        "The soil is organic by its name, or by its depth, carbon and clay. A blank among those, or in waterlogged, "
+        "The soil is organic by its name, or by its depth, carbon and clay. A blank among those, or in `waterlogged`, "
         "counts against it."
     )
     column = "organic_carbon_fraction" if tested(facts.account)[rows.argmax()] else "soil_name"

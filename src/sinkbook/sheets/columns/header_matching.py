@@ -251,7 +251,7 @@ def _scale(match: Match, setting: str | None, findings: Findings) -> Scale:
         stated = asked.stated or Scale.named_in(f"{measure} {setting}", column).stated
         if stated is None and (len(header_words(setting)) > 1 or not (asked.measure or plain)):
             message = _(
-                "units gives “{unit}” for {name}, which cannot be in that unit. {hint}",
+                "`units` gives “{unit}” for {name}, which cannot be in that unit. {hint}",
                 unit=setting,
                 name=column.name,
                 hint=suggest(setting, [unit.symbol for unit in units_for(column, measure)]),

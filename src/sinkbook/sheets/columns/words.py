@@ -80,7 +80,7 @@ def read_choices(
         meant[fold(word)] = known.get(_spelling(meaning))
         if meant[fold(word)] is None:
             message = _(
-                "words turns “{word}” into “{meaning}”, which is not a choice here. {hint}",
+                "`words` turns “{word}” into “{meaning}”, which is not a choice here. {hint}",
                 word=word,
                 meaning=meaning,
                 hint=suggest(meaning, choices),

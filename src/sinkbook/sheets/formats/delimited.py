@@ -47,6 +47,8 @@ class Delimited(Grid):
         self, data: bytes, source: TableSource, fit: Callable[[list[Record]], int], split: Split | None = None
     ) -> None:
         self.split = split
+        #: Makes the user's corrections in a record, before its cells are counted.
+        self.mended: Callable[[Record], Record] = lambda record: record
         data, self.encoding = table_as_utf8(data, source.encoding)
         data = with_line_feeds(data)
         limits.check_lines(data)
@@ -116,7 +118,7 @@ class Delimited(Grid):
                     parts.append(frame.select(pl.int_range(row, row + lines, dtype=ROW_TYPE).alias("row"), *names))
                 else:
                     records = self._split(_keep_stray_quotes(block, self.separator), row)
-                    kept = [record for record in records if ragged.admit(record)]
+                    kept = [record for record in map(self.mended, records) if ragged.admit(record)]
                     cells = {name: [record.cells[column] or None for record in kept] for name, column in names.items()}
                     parts.append(pl.DataFrame({"row": [record.row for record in kept]} | cells, parts[0].schema))
                 row += lines

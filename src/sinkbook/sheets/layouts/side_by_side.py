@@ -28,7 +28,7 @@ def tables_on(block: Block, reader: Reader) -> list[tuple[Block, range | None]]:
     if reader.source.range:
         first, last = sorted(map(column_at, re.findall("[A-Za-z]+", reader.source.range)))
         if first >= block.width:
-            raise block.refusal("column-missing", _("The columns that range names are empty. Correct it."))
+            raise block.refusal("column-missing", _("The columns that `range` names are empty. Correct it."))
         spans = [range(first, min(last + 1, block.width))]
     elif not (spans := _wanted(block, reader)):
         return [(block, None)]

@@ -101,11 +101,11 @@ def _pooled_as_asked(sheet: Sheet, source: TableSource, findings: Findings) -> S
         for stand in stands:
             if stand != "*" and stand not in names:
                 message = _(
-                    "pool names “{name}”, which this table lacks. {hint}", name=stand, hint=suggest(stand, names)
+                    "`pool` names “{name}”, which this table lacks. {hint}", name=stand, hint=suggest(stand, names)
                 )
                 findings.error("stratum-unknown", message, **sheet.at(None, "stratum"))
             elif into.setdefault(stand, stratum) != stratum:
-                message = _("pool puts “{name}” in two strata. Keep one.", name=stand)
+                message = _("`pool` puts “{name}” in two strata. Keep one.", name=stand)
                 findings.error("stratum-repeated", message, **sheet.at(None, "stratum"))
     into = {name: into.get(name, into.get("*", name)) for name in names}
     frame = sheet.frame.with_columns(pl.col("stratum").replace(into), stand=pl.col("stratum"))
@@ -123,7 +123,7 @@ def _merged(sheet: Sheet, ids: list[str], findings: Findings, add_areas: bool = 
         for row, stratum in distinct.filter(~pl.struct(ids).is_first_distinct()).select("row", "stratum").rows()[:3]:
             message = _(
                 "Stratum {name} has another value here than in an earlier row. Give all its rows the same value, or "
-                "make two strata of it. If this column is not about the strata, list it under ignore.",
+                "make two strata of it. If this column is not about the strata, list it under `ignore`.",
                 name=stratum,
             )
             findings.error("stratum-conflict", message, **sheet.at(row, name))

@@ -68,7 +68,7 @@ def add_up_subplots(sheet: Sheet, plots: Sheet | None, findings: Findings) -> Sh
         message = _(
             "These plots show fewer than {most} subplots: {plots}. The others were taken to have no stems. If they "
             "were not measured, give each stem the area of all its plot's subplots together, and list this column "
-            "under ignore.",
+            "under `ignore`.",
             most=fewer["most"][0],
             plots=some(fewer["plot"].unique(maintain_order=True)),
         )

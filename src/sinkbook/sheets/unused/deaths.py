@@ -126,7 +126,7 @@ def dead_trees(table: Table, column: Unread) -> Doubt | None:
         )
     message = _(
         "The column “{header}” was not read, and it marks trees as dead, fallen, missing or older than the project "
-        "({words}). Rows so marked that count as alive: {count:,}. {remedy} If not, list the column under ignore.",
+        "({words}). Rows so marked that count as alive: {count:,}. {remedy} If not, list the column under `ignore`.",
         header=column.header,
         words=some(map(shown, found), 5),
         count=int(gone.sum()),

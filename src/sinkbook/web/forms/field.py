@@ -57,6 +57,8 @@ class Field:
     fold: Text | None = None
     heading: Text | None = None
     subfolder: str = "data"
+    #: The address and the words of a link to a form that writes this field's file.
+    own_form: tuple[str, Text] | None = None
 
     @property
     def key(self) -> str:

@@ -8,13 +8,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from urllib.parse import urlencode
 
-from fastapi import APIRouter
+from fastapi import APIRouter, HTTPException
 from markupsafe import Markup
 from starlette.responses import Response
 
+from sinkbook.audit import archive
 from sinkbook.calculation.pipeline import calculate
 from sinkbook.core.files import Folder, staged
-from sinkbook.core.findings import Finding
+from sinkbook.core.findings import Finding, InputError, refusal
 from sinkbook.core.language import Text, _
 from sinkbook.jobs import compare
 from sinkbook.jobs.bundle import restore
@@ -27,6 +28,8 @@ from sinkbook.reports.document.chapters.simulation import monte_carlo
 from sinkbook.reports.document.html import fragment_html
 from sinkbook.reports.document.model import Block, Chapter
 from sinkbook.web import analysis_blocks, tables, uploaded_files
+from sinkbook.web.felled_columns import COLUMN, FelledReading, beside_the_lists
+from sinkbook.web.finding_links import by_file_name
 from sinkbook.web.forms import default_choices
 from sinkbook.web.forms.numbers import Mistake, read_number, with_decimal_points
 from sinkbook.web.forms.posting import UPLOAD, typed_in, uploads
@@ -49,7 +52,7 @@ _PAGES = {
     "restore": (_("Restore a sealed state"), _("Get the project as it was at an entry of the ledger.")),
 }
 _DRAWS = (200, 1000, 5000, 20_000)
-_FELLED = "felled"
+_FELLED, _BUNDLE = "felled", f"{uploaded_files.OWN}/bundle"
 Work = Callable[[Folder], Iterable[Block]]
 
 
@@ -127,7 +130,8 @@ def equation(page: This, file: str = "", published: str = "", own: str = "", den
     page.require_project()
     files = {name: name for name in page.forms.files if name.lower().endswith(tables.ENDINGS)}
     choices = default_choices.for_key("species.*.agb_kg", page.lang)
-    more: dict[str, Any] = {"files": files, "equations": choices.options if choices else {}}
+    reading = FelledReading.of(page.folder, file, page.request.query_params) if file in files else None
+    more: dict[str, Any] = {"files": files, "equations": choices.options if choices else {}, "reading": reading}
     try:
         density_t_m3 = str(read_number(density, page.lang, high=2)) if density.strip() else None
         if own.strip() and published:
@@ -136,10 +140,15 @@ def equation(page: This, file: str = "", published: str = "", own: str = "", den
         return _show(page, "equation", None, [Finding("value-invalid", "error", mistake.message)], **more)
 
     def work(folder: Folder) -> Iterable[Block]:
-        tested = with_decimal_points(own.strip()) or published or None
-        return analysis_blocks.felled_trees(try_equation(folder.use(file), tested, density_t_m3))
+        assert reading is not None
+        tested, path = with_decimal_points(own.strip()) or published or None, folder.use(file)
+        try:
+            trial = try_equation(path, tested, density_t_m3, sheet_name=reading.sheet, columns=reading.chosen)
+        except InputError as error:
+            raise InputError(by_file_name(map(beside_the_lists, error.findings))) from None
+        return map(page.places.plain.block, analysis_blocks.felled_trees(trial))
 
-    return _show(page, "equation", work if file in files else None, **more)
+    return _show(page, "equation", work if reading else None, **more)
 
 
 @router.post("/equation")
@@ -150,22 +159,56 @@ def take_felled_trees(page: This, posted: Posted) -> Response:
     if given := uploads(posted, UPLOAD):
         with page.workspace.saving:
             asked["file"] = uploaded_files.add(page.folder, _FELLED, given[:1])[0]
+    # Another file or sheet starts afresh: the columns of the last one would misread it.
+    if asked["file"] == first(typed, "file:shown"):
+        asked["sheet"] = first(typed, "sheet")
+        if asked["sheet"] == first(typed, "sheet:shown"):
+            asked |= {name: first(typed, name) for name in typed if name.startswith(COLUMN)}
     return page.redirect(f"/analyses/equation?{urlencode(asked)}")
 
 
+@router.post("/restore")
+def take_bundle(page: This, posted: Posted) -> Response:
+    page.require_project()
+    if len(given := uploads(posted, UPLOAD)) != 1:
+        raise refusal("file-missing", _("Choose a file."))
+    with page.workspace.saving:
+        shutil.rmtree(page.folder.locate(_BUNDLE), ignore_errors=True)
+        (name,) = uploaded_files.add(page.folder, _BUNDLE, given)
+    return page.redirect(f"/analyses/restore?{urlencode({'bundle': name.rpartition('/')[2]})}")
+
+
+def _entries(source: Folder | Path, lang: str) -> dict[int, Text]:
+    """The entries of the project's ledger or of a bundle's, from the last. A bundle that was altered is refused."""
+    try:
+        with archive.opened(source) as folder:
+            if isinstance(source, Path) and (faults := archive.manifest_faults(folder.root, source)):
+                raise InputError(faults)
+            listed = statement(folder, lang)[0].entries if folder.has(LEDGER_FILE) else []
+    except InputError as error:
+        raise InputError(by_file_name(error.findings)) from None
+    return {one.record.number: one.title for one in reversed(listed)}
+
+
 @router.get("/restore")
-def restored(page: This, entry: int | None = None) -> Response:
+def restored(page: This, entry: int | None = None, bundle: str = "") -> Response:
+    """`bundle` is the one that was last uploaded, to restore from in place of the project's own ledger."""
     page.require_project()
     title, lang = _PAGES["restore"][0], page.lang
+    if bundle and f"{_BUNDLE}/{bundle}" not in uploaded_files.names_in(page.folder, _BUNDLE):
+        raise HTTPException(404)
+
+    def source(folder: Folder) -> Folder | Path:
+        return folder.locate(f"{_BUNDLE}/{bundle}") if bundle else folder
+
     if entry is None:
-        listed = statement(page.folder, lang)[0].entries if page.folder.has(LEDGER_FILE) else []
-        entries: dict[int, Text] = {one.record.number: one.title for one in reversed(listed)}
-        return _show(page, "restore", None, entries=entries)
+        task = page.workspace.task("entries", lambda folder: _entries(source(folder), lang), (lang, bundle))
+        return _show(page, "restore", None, entries=page.finished(task, title), bundle=bundle)
 
     def write(folder: Folder, out: Path) -> list[str]:
         with TemporaryDirectory() as scratch, staged(out) as new:
-            restore(folder, Path(scratch, "restored"), entry, lang)
+            restore(source(folder), Path(scratch, "restored"), entry, lang)
             return [Path(shutil.make_archive(str(new / "restored"), "zip", scratch)).name]
 
-    task = page.workspace.task("restore", lambda at: make(at, "restored", partial(write, at)), (lang, entry))
-    return page.render("made.html", title=title, made=page.finished(task, title))
+    made = page.workspace.task("restore", lambda at: make(at, "restored", partial(write, at)), (lang, entry, bundle))
+    return page.render("made.html", title=title, made=page.finished(made, title))

@@ -10,6 +10,7 @@ from sinkbook.core.language import _
 from sinkbook.project.toml_editing import changed_elsewhere, setting_faults, version_of
 from sinkbook.sheets.corrections import same_text
 from sinkbook.sheets.formats.grid import letters_of
+from sinkbook.web.forms.field import Typed
 from sinkbook.web.forms.posting import Form
 from sinkbook.web.forms.values import first
 from sinkbook.web.page import Page, Posted, This
@@ -41,10 +42,11 @@ def _corrections(page: Page, table: Table, shown: Excerpt, form: Form) -> dict[s
     """The correction of each cell that was typed over. One that is back at the file's own value has None."""
     in_file = Excerpt.of(page, table, shown.file, shown.sheet, shown.row, as_saved=True).cells
     why, found = first(form.typed, "why"), {}
+    typed = form.typed | _joined(shown, first(form.typed, "join"))
     for at, (was, seen) in enumerate(zip(in_file, shown.cells, strict=True)):
         name = f"cell:{letters_of(at)}"
         # A browser drops the line breaks from what an input starts with.
-        if name in form.typed and not same_text(now := first(form.typed, name), seen.replace("\n", "")):
+        if name in typed and not same_text(now := first(typed, name), seen.replace("\n", "")):
             cell = f"{letters_of(at)}{shown.row}"
             found[cell] = None if same_text(now, was) else {"cell": cell, "was": was, "now": now, "why": why}
     if not found:
@@ -52,6 +54,15 @@ def _corrections(page: Page, table: Table, shown: Excerpt, form: Form) -> dict[s
     if any(found.values()) and not why:
         raise refusal("value-missing", _("Say why the cell is corrected."))
     return found
+
+
+def _joined(shown: Excerpt, chosen: str) -> Typed:
+    """The row with two cells as one number, and the cells after them moved back under their headers."""
+    for at, number in shown.joins.items():
+        if str(at) == chosen:
+            cells = enumerate([number, *shown.cells[at + 2 :], ""], at)
+            return {f"cell:{letters_of(place)}": [cell] for place, cell in cells}
+    return {}
 
 
 @router.post("/cell/undo")

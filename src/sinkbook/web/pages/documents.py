@@ -1,6 +1,6 @@
 """The documents to file: their downloads, the user's templates, and each narrative section beside its prompt."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from io import BytesIO
 from pathlib import Path
@@ -13,7 +13,7 @@ from sinkbook.calculation.pipeline import Calculation, calculate
 from sinkbook.core.encodings import decode
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding, InputError, refusal
-from sinkbook.core.language import _
+from sinkbook.core.language import LANGUAGES, _
 from sinkbook.jobs.documents import list_placeholders, narrative_faults, write_documents
 from sinkbook.project import narratives
 from sinkbook.project.toml_editing import changed_elsewhere, version_of
@@ -21,6 +21,9 @@ from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.narrative import read_narrative
 from sinkbook.reports.filings.outline import KINDS, Kind, NarrativeSection, outline
 from sinkbook.web import uploaded_files
+from sinkbook.web.citations import Citations, beside_the_list
+from sinkbook.web.finding_links import Placed, by_file_name
+from sinkbook.web.forms.field import Words
 from sinkbook.web.forms.posting import UPLOAD, VERSION, typed_in, uploads
 from sinkbook.web.forms.values import first
 from sinkbook.web.page import Page, Posted, This
@@ -120,14 +123,42 @@ def made(page: This, period: int | None = None) -> Response:
     files, findings = task.value or ({}, task.faults)
     if task.value is None:
         page.workspace.forget(task)
-    return page.render("documents_made.html", title=_TITLE, made=files, findings=findings)
+    return page.render(
+        "documents_made.html", title=_TITLE, made=files, findings=[_placed(page, one) for one in findings]
+    )
+
+
+def _placed(page: Page, finding: Finding) -> Placed:
+    """A fault of a narrative links to its section, and a template's placeholder to the list of them."""
+    calculation = page.calculation(_TITLE)
+    for period, day in enumerate([None, *_days(calculation)]):
+        for kind in KINDS:
+            for about in outline(kind, calculation.methodology.id).placed_narratives:
+                files = [narratives.file_name(about.name, day, lang) for lang in ("", *LANGUAGES)]
+                if about.each_period == bool(day) and finding.file in files:
+                    url = f"{_editor_url(kind, period)}#text-{about.name}"
+                    return Placed(finding, beside_the_list(finding).message, [about.title], url)
+    (own,) = by_file_name([finding])
+    is_placeholder = (own.column or "").startswith("{{")
+    if is_placeholder and own.code == "figure-unknown":
+        own = replace(
+            own, message=_("This is not a figure of this document. Copy one from “What a template may name”.")
+        )
+    trail: list[Words] = [place] if (place := own.place(page.lang)) else []
+    message = replace(page.places.plain, users_names=[str(own.message.fields.get("name"))]).words(own.message)
+    return Placed(own, message, trail, "/documents/placeholders" if is_placeholder else None)
+
+
+def _editor_url(kind: Kind, period: int | None) -> str:
+    return f"/documents/text?{urlencode({'kind': kind} | ({'period': period} if period else {}))}"
 
 
 @router.get("/documents/placeholders")
 def placeholders(page: This) -> Response:
     title, lang = _("What a template may name"), page.lang
     listed = page.derived("placeholders", title, lambda _found, folder: list_placeholders(_afresh(folder, lang)))
-    return page.render("placeholders.html", title=title, listed=listed)
+    figures = Citations.of(page.calculation(title), own_period=True).groups
+    return page.render("placeholders.html", title=title, listed=listed, figures=figures)
 
 
 @router.post("/documents/templates")
@@ -146,7 +177,21 @@ def change_templates(page: This, posted: Posted) -> Response:
 def _editor(page: Page, kind: Kind, sections: list[_Section], version: str, refusals: list[Finding]) -> Response:
     title = outline(kind, page.forms.rules.id).title
     status = 409 if refusals else 200
-    return page.render("narrative.html", status, title=title, sections=sections, version=version, refusals=refusals)
+    citations = _citations(page, kind)
+    return page.render(
+        "narrative.html",
+        status,
+        title=title,
+        sections=[replace(one, text=citations.shown(one.text, page.lang)) for one in sections],
+        figures=citations.groups,
+        names=citations.names(page.lang),
+        version=version,
+        refusals=refusals,
+    )
+
+
+def _citations(page: Page, kind: Kind) -> Citations:
+    return Citations.of(page.calculation(_TITLE), own_period=kind == "monitoring_report")
 
 
 @router.get("/documents/text")
@@ -159,7 +204,7 @@ def show_sections(page: This, kind: Kind, period: int | None = None) -> Response
             f"narrative {period}", _TITLE, lambda _found, folder: narrative_faults(_afresh(folder, lang), period)
         )
         for one in sections:
-            one.faults = [fault for fault in faults if fault.file == one.file]
+            one.faults = [beside_the_list(fault) for fault in faults if fault.file == one.file]
     return _editor(page, kind, sections, version_of(page.folder, *(one.file for one in sections)), [])
 
 
@@ -172,9 +217,11 @@ def save_sections(page: This, kind: Kind, posted: Posted, period: int | None = N
     calculation, typed = page.calculation(_TITLE), typed_in(posted)
     with page.workspace.saving:
         sections = _sections(page, calculation, kind, _chosen(calculation, period))
-        changed = [one for one in sections if one.about.name in typed and one.text != first(typed, one.about.name)]
+        citations = _citations(page, kind)
+        texts = {name: citations.stored(first(typed, name)) for name in typed}
+        changed = [one for one in sections if texts.get(one.about.name, one.text) != one.text]
         for one in changed:
-            one.text = first(typed, one.about.name)
+            one.text = texts[one.about.name]
         if (version := first(typed, VERSION)) != version_of(page.folder, *(one.file for one in sections)):
             return _editor(page, kind, sections, version, [changed_elsewhere()])
         for one in changed:
@@ -184,6 +231,4 @@ def save_sections(page: This, kind: Kind, posted: Posted, period: int | None = N
                 uploaded_files.remove(page.folder, one.file)
     # The calculation lists the narrative among its inputs, and does not see a new file.
     page.workspace.forget(page.calculating)
-    return page.redirect(
-        f"/documents/text?{urlencode({'kind': kind} | ({'period': period} if period else {}))}", "saved"
-    )
+    return page.redirect(_editor_url(kind, period), "saved")

@@ -1,5 +1,6 @@
 """The form of any section or entry of project.toml."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 from fastapi import APIRouter, HTTPException, Query
@@ -49,6 +50,13 @@ def _target(page: Page, node: Node) -> Node:
 
 def _fields(page: Page, node: Node) -> list[Field]:
     fields = page.forms.of(node)
+    for field in fields:
+        if f"{node.pattern}.{field.name}" == "monitoring.*.parts":
+            field.help = _("Splits or merges strata from this monitoring on, or takes hectares out of the project.")
+            if page.document.at(*node.path) is None:
+                field.help = _("To split or merge strata, save this monitoring first, and then open it again.")
+            else:
+                field.own_form = node.url("/parts"), _("Split or merge strata in a form")
     if node.pattern == "parameters.*":
         options: dict[str, Words] = {
             name: Text("{label} ({value}{unit})", label=one.label, value=one.value, unit=f" {one.unit}".rstrip())
@@ -158,7 +166,7 @@ def save_form(page: Page, form: Form, node: Node, value: Any, formerly: str | No
         value = value["file"]
     try:
         changed = page.document.with_value(node.path, value if value or node.is_removable else None, formerly)
-        _report_faults(page.document, changed, node, form)
+        _report_faults(page, changed, node, form)
         if form.mistakes or form.refusals:
             return None
         if node.pattern == "monitoring.*":
@@ -180,15 +188,15 @@ def _by_date(page: Page, document: Document) -> Document:
     return document.with_order("monitoring", places[:sealed] + sorted(places[sealed:], key=dates.__getitem__))
 
 
-def _report_faults(before: Document, changed: Document, node: Node, form: Form) -> None:
+def _report_faults(page: Page, changed: Document, node: Node, form: Form) -> None:
     """Put the faults of the changed settings in the form. One that the file already had elsewhere is passed over."""
-    known = {(fault.code, fault.column) for fault in setting_faults(before.data)}
+    known = {(fault.code, fault.column) for fault in setting_faults(page.document.data)}
     names = sorted((field.name for field in flattened(form.fields)), key=len, reverse=True)
     for fault in setting_faults(changed.data):
         if name := next((name for name in names if f"{fault.column}.".startswith(f"{node.key}.{name}.")), None):
             form.mistakes[name] = fault.message
         elif (fault.code, fault.column) not in known:
-            form.refusals.append(fault)
+            form.refusals.append(replace(fault, message=page.places.of(fault).message))
 
 
 def _removable(page: Page, at: list[str]) -> Node:

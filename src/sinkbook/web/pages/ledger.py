@@ -1,7 +1,7 @@
 """Sealing, the statement, what the registry issued, and the proof."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
 
-from sinkbook.audit.comparison import SUBJECTS, TABLES
+from sinkbook.audit.comparison import SUBJECTS, TABLES, Change
 from sinkbook.book import Cell
 from sinkbook.carbon.crediting.reporting_periods import REPORTED
 from sinkbook.carbon.steps import CREDITABLE
@@ -18,6 +18,7 @@ from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding
 from sinkbook.core.language import Text, _, show
 from sinkbook.core.monitoring_dates import monitoring_date
+from sinkbook.defaults.factors import parameters
 from sinkbook.jobs.adjustments import record_adjustment
 from sinkbook.jobs.diff import diff
 from sinkbook.jobs.ledger import record_issuance, statement
@@ -27,13 +28,19 @@ from sinkbook.ledger import LEDGER_FILE
 from sinkbook.ledger.drift import describe_value, sealed_columns
 from sinkbook.ledger.entries import ADJUSTMENTS, Entry
 from sinkbook.ledger.listings import listings
+from sinkbook.ledger.settings_diff import KeyChange
 from sinkbook.ledger.statement import Statement, name_of_lot
+from sinkbook.project.all_settings import AllSettings
 from sinkbook.project.toml_editing import changed_elsewhere
+from sinkbook.reports.document.model import plain
+from sinkbook.reports.filings.change_labels import described
 from sinkbook.review.period_answers import UNCONFIRMED
 from sinkbook.web import steps
+from sinkbook.web.chapters import WithoutQueryIds
 from sinkbook.web.forms.field import Field, Words
 from sinkbook.web.forms.posting import Form
 from sinkbook.web.page import Page, Posted, This
+from sinkbook.web.tables import SPECS
 
 router = APIRouter()
 STEP = steps.BY_NAME["ledger"]
@@ -61,7 +68,9 @@ def ledger(page: This) -> Response:
     sealed, listed = _statement(page), page.document.at("monitoring")
     dates = [monitoring_date(one) for one in listed if isinstance(one, dict)] if isinstance(listed, list) else []
     unsealed = dates[len(sealed.periods) if sealed else 0 :]
-    return page.render("ledger.html", statement=sealed, tables=listings(sealed) if sealed else [], unsealed=unsealed)
+    labelled = WithoutQueryIds(page.lang, users_names=page.places.plain.users_names)
+    tables = [replace(one, rows=labelled.words(one.rows)) for one in listings(sealed)] if sealed else []
+    return page.render("ledger.html", statement=sealed, tables=tables, unsealed=unsealed)
 
 
 def _lots(sealed: Statement | None) -> dict[str, Words]:
@@ -240,9 +249,30 @@ def changes(page: This, since: int | None = None) -> Response:
         step=STEP,
         title=title,
         found=found,
-        subjects=[(SUBJECTS[name], list(own)) for name, own in groupby(found.changes, lambda one: one.subject)],
+        subjects=[
+            (SUBJECTS[name], [_line(one, lang) for one in own])
+            for name, own in groupby(found.changes, lambda one: one.subject)
+        ],
         tables=TABLES,
-        value=lambda one: (
-            "–" if one is None else Text("{it}", it=one if type(one) is float else describe_value(one, 400))
-        ),
+        columns={name: {one.name: one.label for one in SPECS[name].columns} for name in TABLES},
+        value=_value,
     )
+
+
+def _value(one: Any) -> Words:
+    return "–" if one is None else Text("{it}", it=one if type(one) is float else describe_value(one, 400))
+
+
+def _line(change: Change, lang: str) -> list[str]:
+    """What changed, and its value before and after. A setting and a default go by their labels."""
+    words: Sequence[Any] = [change.name, _value(change.before), _value(change.after)]
+    if change.subject == "files":
+        words = [
+            change.name,
+            _("added") if change.before is None else _("no longer used") if change.after is None else _("changed"),
+        ]
+    elif change.subject != "areas" and change.name.partition(".")[0] in AllSettings.model_fields:
+        words = described(KeyChange(change.name, change.before, change.after))
+    elif change.subject == "parameters" and change.name in parameters():
+        words = [parameters()[change.name].label, *words[1:]]
+    return [plain(one, lang) for one in words]

@@ -18,6 +18,7 @@ from sinkbook.web.forms.nodes import top_nodes
 from sinkbook.web.forms.posting import Form
 from sinkbook.web.forms.sections import Forms
 from sinkbook.web.forms.values import first
+from sinkbook.web.held_back import ranked
 from sinkbook.web.page import Page, Posted, This
 from sinkbook.web.pages.start import welcome
 from sinkbook.web.work import work_left
@@ -53,12 +54,13 @@ def home(page: This, every: bool = False) -> Response:
         return welcome(page)
     waiting = (step for state in ("faulty", "todo") for step in steps.STEPS if page.states[step.name] == state)
     following = next(waiting, None)
-    headlines = []
-    if found := page.calculating.value:
+    found = page.calculating.value
+    headlines, work = [], work_left(page.findings, found)
+    if found:
+        work = ranked(work, found)
         totals = found.account.totals
         headlines = results_of(found)[:1]
         headlines += [Cell(totals[name]) for name in ("projection_net", "area_ha") if name in totals]
-    work = work_left(page.findings, found)
     most = len(work) if every else _FIRST_ITEMS
     return page.render("overview.html", following=following, headlines=headlines, work=work, most=most)
 

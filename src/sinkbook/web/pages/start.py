@@ -1,22 +1,28 @@
 """The two ways into an empty folder. Each shows what the files say, and asks only for the rest."""
 
 from dataclasses import dataclass
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from shutil import rmtree
+from tempfile import TemporaryDirectory
 
 from fastapi import APIRouter
 from starlette.responses import Response
 
 from sinkbook.core.files import Folder
-from sinkbook.core.findings import PROJECT_FILE
+from sinkbook.core.findings import PROJECT_FILE, InputError, refusal
 from sinkbook.core.language import Text, _
+from sinkbook.defaults import growth_curves
+from sinkbook.jobs.bundle import restore
 from sinkbook.jobs.intake import Trial, start_from, try_start
 from sinkbook.jobs.intake.copying import as_given
+from sinkbook.jobs.intake.covers import is_about_a_map
 from sinkbook.jobs.intake.drafting import Given
 from sinkbook.jobs.intake.questions import Question
 from sinkbook.methodologies.registry import METHODOLOGIES
+from sinkbook.project.species import DEFAULT
 from sinkbook.project.species_offers import listed_species
 from sinkbook.web import methodology_choice, uploaded_files
+from sinkbook.web.finding_links import by_file_name
 from sinkbook.web.forms.field import Field, Kind, Words
 from sinkbook.web.forms.posting import UPLOAD, Form, typed_in, uploads
 from sinkbook.web.forms.values import first
@@ -27,6 +33,7 @@ router = APIRouter()
 _SHELF = f"{uploaded_files.OWN}/start"
 #: The controls that are no question of the intake. A colon keeps them apart from the questions' ids.
 _WAY, _NAME, _METHODOLOGY, _GO, _DROP = ":way", ":name", ":methodology", ":go", ":drop"
+_GROWTH = f"species.{DEFAULT}"
 _TITLES = {"plant": _("I am thinking of planting"), "measure": _("I have measured my trees")}
 _KINDS: dict[str, Kind] = {"number": "number", "size": "number", "day": "date", "choice": "choice"}
 
@@ -46,6 +53,20 @@ def welcome(page: Page) -> Response:
 
 def _waiting(folder: Folder) -> list[str]:
     return [PurePosixPath(name).name for name in uploaded_files.names_in(folder, _SHELF)]
+
+
+@router.post("/bundle")
+def open_bundle(page: This, posted: Posted) -> Response:
+    """Make the empty folder the project that an auditor's bundle holds."""
+    if len(given := uploads(posted, UPLOAD)) != 1:
+        raise refusal("file-missing", _("Choose a file."))
+    with page.workspace.saving, TemporaryDirectory() as scratch:
+        (name,) = uploaded_files.add(shelf := Folder(Path(scratch)), "given", given)
+        try:
+            restore(shelf.locate(name), page.folder.root, lang=page.lang)
+        except InputError as error:
+            raise InputError(by_file_name(error.findings)) from None
+    return page.redirect("/ledger")
 
 
 @router.post("/start")
@@ -105,7 +126,10 @@ def questions(page: This) -> Response:
     if page.folder.has(PROJECT_FILE):
         return page.redirect("/stand?new=1" if way == "measure" else "/outlook?new=1")
     asked = attempt.trial.questions if attempt else []
-    form = Form(list(map(_field, asked)), {name: [text] for name, text in answers.items()}, "", refusals=task.faults)
+    fields = list(map(_field, asked))
+    if way == "plant" and (ids := [one.id for one in asked]).count("species") and _GROWTH not in ids:
+        fields.insert(ids.index("species") + 1, _growth_field())
+    form = Form(fields, {name: [text] for name, text in answers.items()}, "", refusals=task.faults)
     pending = attempt.pending if attempt else []
     if attempt:
         form.mistakes = {name: _("This is needed. Fill it in.") for name in pending if name in answers}
@@ -117,6 +141,7 @@ def questions(page: This) -> Response:
         way=way,
         form=form,
         further=[one for one in form.fields if one.name in pending and one.name not in answers],
+        of_maps=[one for one in fields if is_about_a_map(one.name)],
         understood={as_given(name): lines for name, lines in found.files.items()} if found else {},
         remarks=found.remarks if found else [],
         can_go=bool(found and (way == "plant" or found.is_measured)),
@@ -133,7 +158,15 @@ def _field(question: Question) -> Field:
     if question.id == "species":
         field.options = _species_names()
         field.help = _("Start typing a common or a scientific name, and choose from the list.")
+    elif question.id.startswith("grass."):
+        field.help = _("Needed only with the legends of ESA WorldCover and Dynamic World.")
     return field
+
+
+def _growth_field() -> Field:
+    """The question that a species outside the list leads to. It is offered at once, to spare a screen."""
+    options: dict[str, Words] = {name: curve.label for name, curve in growth_curves.curves().items()}
+    return Field(_GROWTH, "choice", _("If it is not in the list, which growth is most like it?"), options=options)
 
 
 def _species_names() -> dict[str, Words]:
@@ -145,4 +178,13 @@ def remarks_on_start(page: Page) -> list[Text]:
     """What the start took or assumed, for the page that it leads to."""
     task = page.workspace.tasks.get("start")
     attempt: Attempt | None = task.value if task and "new" in page.request.query_params else None
-    return attempt.trial.started.remarks if attempt and attempt.is_made else []
+    if not (attempt and attempt.is_made):
+        return []
+    started = attempt.trial.started
+    unused = {one.id.partition(".")[2] for one in started.lacking if is_about_a_map(one.id)}
+    words = _(
+        "These land cover maps were not used, so they have not tested which land is eligible: {names}. "
+        "Add them under Land and map, each with its legend and date.",
+        names=sorted(map(as_given, unused)),
+    )
+    return [*started.remarks, *([words] if unused else [])]

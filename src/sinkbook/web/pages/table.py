@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 from typing import Any
 from urllib.parse import urlencode
 
@@ -104,9 +105,14 @@ class Excerpt:
         return next((record.cells for record in self.records[1:] if record.row == self.row), [])
 
     @property
-    def is_mendable(self) -> bool:
-        """A row with more cells than the header is mended in the file, since its cells stand in the wrong columns."""
-        return bool(self.cells) and not any(self.cells[len(self.records[0].cells) :])
+    def joins(self) -> dict[int, str]:
+        """In a row with more cells than the header: each number that a comma may have split, by its first cell.
+
+        Three digits after the comma could as well be thousands, so the user types such a number.
+        """
+        is_long = self.cells and any(self.cells[len(self.records[0].cells) :])
+        pairs = enumerate(f"{one.strip()}.{other}" for one, other in pairwise(self.cells if is_long else ()))
+        return {at: number for at, number in pairs if re.fullmatch(r"-?\d+\.(?!\d{3}$)\d+", number)}
 
 
 @dataclass

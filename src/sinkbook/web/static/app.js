@@ -110,6 +110,27 @@ for (const zone of all(".drop")) {
   });
 }
 
+// A figure is inserted where the user was last writing.
+for (const list of all("[data-insert]")) {
+  let section = list.form.querySelector("textarea");
+  list.form.addEventListener("focusin", ({ target }) => (section = target.matches("textarea") ? target : section));
+  list.nextElementSibling.addEventListener("click", () => {
+    if (!list.value) return;
+    section.setRangeText(`{{${list.value}}}`, section.selectionStart, section.selectionEnd, "end");
+    section.dispatchEvent(new Event("input", { bubbles: true }));
+    section.focus();
+    list.value = "";
+    keepDraft(list.form, [list.name]);
+  });
+}
+
+for (const button of all("[data-copy]")) {
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(button.dataset.copy);
+    button.firstChild.textContent = button.dataset.copied;
+  });
+}
+
 // Drafts. They last as long as the tab, through Cancel and a change of language.
 function draftKey(form) {
   return `draft ${form.dataset.draft ?? form.getAttribute("action")}`;
