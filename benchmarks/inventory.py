@@ -139,7 +139,9 @@ def write_monitored(folder: Path, trees: int, monitorings: int) -> None:
 
 def write_sealed(folder: Path, trees: int, periods: int) -> None:
     import sinkbook
+    from sinkbook.core.reuse import Store, keeping
 
     write_monitored(folder, trees, periods)
-    for _period in range(periods):
-        sinkbook.seal(folder, by="Benchmark", despite="The project is invented, and answers no requirement.")
+    with keeping(Store()):
+        for _period in range(periods):
+            sinkbook.seal(folder, by="Benchmark", despite="The project is invented, and answers no requirement.")

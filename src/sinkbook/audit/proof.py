@@ -43,7 +43,10 @@ def listed(found: list[tuple[str, Any, Any]]) -> Text:
 
 
 def recompute_entries(ledger: Ledger, history: History, folder: Folder) -> tuple[list[Finding], Calculation | None]:
-    """Also gives the last entry's calculation, if it could be made."""
+    """Work out every figure of every entry again. Also give the last entry's calculation, if it could be made.
+
+    Only the last entry is reviewed as well, since no figure rests on the review.
+    """
     findings: list[Finding] = []
     latest: Calculation | None = None
     correction: Snapshot | None = None
@@ -51,9 +54,10 @@ def recompute_entries(ledger: Ledger, history: History, folder: Folder) -> tuple
         # What a sound later entry has put on the record is no longer a difference.
         excuse = correction if correction and correction.version != snapshot.version else None
         try:
-            calculation = recompute(ledger, snapshot, folder, history.up_to(snapshot.number - 1))
+            is_last = snapshot is history.latest
+            calculation = recompute(ledger, snapshot, folder, history.up_to(snapshot.number - 1), reviewed=is_last)
             fault = _difference(ledger, snapshot, calculation, history, excuse is not None)
-            latest = calculation if snapshot is history.latest else latest
+            latest = calculation if is_last else latest
         except InputError as error:
             reasons = as_failed(error.findings)
             fault = _(

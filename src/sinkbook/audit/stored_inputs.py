@@ -121,10 +121,12 @@ def unpack(ledger: Ledger, snapshot: Snapshot, folder: Folder, target: Path) -> 
     return Enclosed(target, paths)
 
 
-def recompute(ledger: Ledger, snapshot: Snapshot, folder: Folder, history: History) -> Calculation:
+def recompute(
+    ledger: Ledger, snapshot: Snapshot, folder: Folder, history: History, reviewed: bool = True
+) -> Calculation:
     """Work an entry out again from its stored inputs, with `history` as the ledger that came before it."""
     with progress.step(_("Recomputing entry {number}", number=snapshot.number)), scratch() as path:
-        return calculate_without(unpack(ledger, snapshot, folder, path), snapshot.left_out, history)
+        return calculate_without(unpack(ledger, snapshot, folder, path), snapshot.left_out, history, reviewed=reviewed)
 
 
 def departures(stored: dict[str, Any], now: dict[str, Any], credits: bool = True) -> list[tuple[str, Any, Any]]:
@@ -136,6 +138,8 @@ def departures(stored: dict[str, Any], now: dict[str, Any], credits: bool = True
     size = max((abs(stock) for stock in stocks if stock), default=0)
 
     def walk(old: Any, new: Any, path: str) -> Iterator[tuple[str, Any, Any]]:
+        if old == new:
+            return
         if isinstance(old, dict) and isinstance(new, dict):
             for name in old:
                 if credits or name not in _CREDITS:
@@ -146,7 +150,7 @@ def departures(stored: dict[str, Any], now: dict[str, Any], credits: bool = True
         elif isinstance(old, float) and isinstance(new, float):
             if not abs(new - old) <= tolerance(max(abs(old), size if path.count(".") == 2 else 0)):
                 yield path, old, new
-        elif old != new:
+        else:
             yield path, old, new
 
     own = METHODOLOGIES[now["methodology"]].module("results")

@@ -139,11 +139,13 @@ def calculate(
     changes: Mapping[Path, Any] | None = None,
     history: "History | None" = None,
     stakes: bool = True,
+    reviewed: bool = True,
 ) -> Calculation:
     """Raises InputError, with every fault, when the input cannot be used.
 
     The folder's ledger holds, unless `methodology` or `changes` make this a what-if. `history` stands in for it.
-    Without `stakes`, the credits that hang on each query are not worked out.
+    Without `stakes`, the credits that hang on each query are not worked out. Unless it is `reviewed`, it has
+    the figures of the projection and the periods alone, and its queries and requirements are not looked into.
     """
     project = open_project(folder, methodology, lang, changes)
     with all_faults(project):
@@ -162,6 +164,11 @@ def calculate(
             add_stand_table(account)
             advise_on_full_interval(account, add_full_half_width(account))
         statement = keeper.close() if keeper else None
+        if not reviewed:
+            project.findings.stop_on_errors()
+            return Calculation(
+                rules, account, figures.gather(account, rules), Review((), None, {}), land, [], statement
+            )
         use_narratives(folder, project.settings)
         controls = check_quality(project)
         if not project.findings.errors:

@@ -115,6 +115,11 @@ class Findings:
             query = query.answered_by(self.reasons.get(query.id, []))
             self._queries.setdefault(query.id, replace(finding, query=query))
 
+    def add_all_of(self, other: "Findings") -> None:
+        """As if each had been raised here, in the same order."""
+        self.extend([*other._found, *other._queries.values()])
+        self.readings |= other.readings
+
     def replace(self, findings: Iterable[Finding]) -> None:
         kept = list(findings)
         self._found = {}

@@ -14,6 +14,7 @@ from sinkbook.core import progress
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding, InputError, refusal
 from sinkbook.core.language import _
+from sinkbook.core.reuse import Store, keeping
 from sinkbook.ledger import LEDGER_FILE
 from sinkbook.ledger.history import History
 from sinkbook.ledger.store import reading
@@ -56,7 +57,8 @@ def examine(source: Folder | str | Path, quoted_hash: str | None = None, lang: s
     with refusals_in_language(lang or "en"):
         if quoted_hash is not None and not re.fullmatch("[0-9a-f]{16,64}", quoted_hash := quoted_hash.strip().lower()):
             raise refusal("value-invalid", _("Give at least the first 16 characters of the hash: 0 to 9 and a to f."))
-    with archive.opened(source) as folder, refusals_in_language(shown := language(folder, lang)):
+    # A new store, so that only what this verification has itself read is reused.
+    with keeping(Store()), archive.opened(source) as folder, refusals_in_language(shown := language(folder, lang)):
         bundled = archive.is_bundle(source)
         findings = archive.manifest_faults(folder.root, Path(str(source))) if bundled else []
         with reading(folder.root) as ledger:

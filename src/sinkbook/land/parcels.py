@@ -9,6 +9,7 @@ import shapely
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings, refusal
 from sinkbook.core.language import _, some
+from sinkbook.core.reuse import reusable
 from sinkbook.land.formats.archives import files_packed
 from sinkbook.land.formats.vectors import Features, read_features
 from sinkbook.land.geometry import SLIVER_HA, Array, areal, geodesic_ha, polygons_of, without_overlaps
@@ -55,6 +56,7 @@ class Parcels:
         return found
 
 
+@reusable
 def read_parcels(folder: Folder, land: Land, findings: Findings) -> Parcels:
     features = read_features(folder, land.parcels, land.layer, land.crs, findings)
     features = features.only(chosen_parcels(features, _ids(features, land), land, findings))

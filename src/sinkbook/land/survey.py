@@ -4,17 +4,20 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, cast
 
 import numpy as np
 import polars as pl
 
 from sinkbook.book import Book
 from sinkbook.core import progress
+from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings, suggest
 from sinkbook.core.language import _, some
+from sinkbook.core.reuse import reusable
 from sinkbook.land.eligibility.distant_maps import query_distant_maps
-from sinkbook.land.eligibility.eligible_ground import Eligibility, assess, cohorts_of, open_maps
+from sinkbook.land.eligibility.eligible_ground import Cohort, Eligibility, assess, cohorts_of, open_maps
 from sinkbook.land.eligibility.expansion_area import check_expansion_area
 from sinkbook.land.eligibility.free_maps import maps_to_get, note_missing_maps
 from sinkbook.land.eligibility.land_at_stake import StrataLand
@@ -30,8 +33,12 @@ from sinkbook.land.totals import add_sums_by_stratum, areas_by_row, land_book, l
 from sinkbook.project import tables
 from sinkbook.project.load import Inventory, Project
 from sinkbook.project.parcel_list import ParcelList
+from sinkbook.project.reading import ProjectFile
+from sinkbook.project.settings import Settings
 from sinkbook.project.settings.land import Land
+from sinkbook.project.species import SpeciesList
 from sinkbook.project.split_strata import leads, parts_of_parcels
+from sinkbook.project.strata import Strata
 from sinkbook.sheets import read_table
 
 #: An area written with two decimals may have been rounded up by this much.
@@ -75,9 +82,8 @@ class Survey:
         """A multipolygon for each parcel and outcome, worked out for the `wanted` parcels alone."""
         # Most monitorings have their plots in the same parcels, which are then traced only once.
         if (key := wanted.tobytes()) not in self._traced:
-            # The maps' own findings were reported when they were first opened.
-            with open_maps(self.project, self.parcels, self.eligibility.cohorts, Findings()) as maps:
-                self._traced[key] = trace(self.eligibility, wanted, maps, self.project.findings)
+            folder, settings = self.project.folder, _only(self.project.settings, "project", "land")
+            self._traced[key] = _trace(folder, settings, self.eligibility, wanted, self.project.findings)
         return self._traced[key].copy()
 
     @cached_property
@@ -151,13 +157,11 @@ def survey_land(project: Project, rules: LandRules) -> Survey:
     cohorts = cohorts_of(parcels, project.settings, rules, added, findings)
     if (wanted := maps_to_get(parcels.shapes, cohorts, land, project.settings.project.country)) and not land.cover:
         note_missing_maps(wanted, rules, findings)
-    with open_maps(project, parcels, cohorts, findings) as maps, ExitStack() as stack:
-        survey = Survey(project, land, assess(parcels, cohorts, maps), lineages, wanted_maps=wanted)
-        by_stratum = _strata_land(survey)
-        review_maps(survey.eligibility, maps, land, rules, by_stratum, findings)
-        survey.later_maps, later = compare_later_maps(project, survey.eligibility, maps, by_stratum, stack)
-        query_distant_maps(later | maps.covers, maps.exclusions, land, parcels, by_stratum, findings)
-        survey.map_uses = list_uses(land, cohorts, maps, later, project.settings.project.start, findings)
+    settings = _only(project.settings, "project", "land", "harvest", "monitoring")
+    eligibility, later_maps, uses = _overlay(
+        project.folder, settings, strata, rules, parcels, cohorts, lineages, findings
+    )
+    survey = Survey(project, land, eligibility, lineages, later_maps, uses, wanted)
     if strata is not None:
         _settle_areas(survey)
         project.parcels = _parcel_list(survey)
@@ -166,10 +170,45 @@ def survey_land(project: Project, rules: LandRules) -> Survey:
     return survey
 
 
-def _strata_land(survey: Survey) -> StrataLand:
-    strata, parcels, eligible_ha = survey.project.strata, survey.parcels, survey.eligibility.eligible_ha
+def _only(settings: Settings, *sections: str) -> Settings:
+    """These sections alone, so that an edit to any other lets the work be reused. Asking for another is an error."""
+    return cast(Settings, SimpleNamespace(**{name: getattr(settings, name) for name in sections}))
+
+
+def _bare_project(folder: Folder, settings: Settings, strata: Strata | None, findings: Findings) -> Project:
+    return Project(folder, ProjectFile("", settings), findings, SpeciesList({}, findings), strata)
+
+
+@reusable
+def _overlay(
+    folder: Folder,
+    settings: Settings,
+    strata: Strata | None,
+    rules: LandRules,
+    parcels: Parcels,
+    cohorts: list[Cohort],
+    lineages: dict[str, list[str]],
+    findings: Findings,
+) -> tuple[Eligibility, list[LaterMap], list[dict[str, Any]]]:
+    """Lay the maps over the parcels. Return what is eligible, what later maps show, and what each map was used for."""
+    project, land = _bare_project(folder, settings, strata, findings), settings.land
+    assert land is not None
     names = strata.names if strata is not None and any(parcels.strata) else list(dict.fromkeys(parcels.strata))
-    return StrataLand(names, survey.among(names), eligible_ha)
+    with open_maps(project, parcels, cohorts, findings) as maps, ExitStack() as stack:
+        eligibility = assess(parcels, cohorts, maps)
+        by_stratum = StrataLand(names, _among(parcels, lineages, names), eligibility.eligible_ha)
+        review_maps(eligibility, maps, land, rules, by_stratum, findings)
+        later_maps, later = compare_later_maps(project, eligibility, maps, by_stratum, stack)
+        query_distant_maps(later | maps.covers, maps.exclusions, land, parcels, by_stratum, findings)
+        return eligibility, later_maps, list_uses(land, cohorts, maps, later, settings.project.start, findings)
+
+
+@reusable
+def _trace(folder: Folder, settings: Settings, eligibility: Eligibility, wanted: Array, findings: Findings) -> Array:
+    project = _bare_project(folder, settings, None, findings)
+    # The maps' own findings were reported when they were first opened.
+    with open_maps(project, eligibility.parcels, eligibility.cohorts, Findings()) as maps:
+        return trace(eligibility, wanted, maps, findings)
 
 
 def _parcel_list(survey: Survey) -> ParcelList:

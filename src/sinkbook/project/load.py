@@ -1,7 +1,7 @@
 """A project folder as checked and typed tables."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from sinkbook.core import progress
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings
 from sinkbook.core.language import _
+from sinkbook.core.reuse import reusable
 from sinkbook.project import density, tables
 from sinkbook.project.baseline_strata import BaselineStrata, divide_strata, summarised
 from sinkbook.project.land_history import LandHistory
@@ -29,6 +30,7 @@ from sinkbook.project.published_monitorings import check_published, without_miss
 from sinkbook.project.reading import ProjectFile, read_project_file
 from sinkbook.project.settings import Settings
 from sinkbook.project.settings.monitoring import Monitoring
+from sinkbook.project.settings.trees import Species
 from sinkbook.project.species import SpeciesList
 from sinkbook.project.split_strata import Part, first_parts, parts_at
 from sinkbook.project.stems import Stems, Unused, live_stems, name_species
@@ -150,7 +152,7 @@ def load_inventories(project: Project) -> None:
         parts = parts_at(monitoring, key, project.strata, parts, sheets.get("parts"), project.parcels, project.findings)
         parts = without_missing_pairs(monitoring, key, parts, published_last, project.findings)
         is_sound = check_published(monitoring, key, parts, project.findings) and len(sheets) == len(wanted)
-        inventory = _inventory(project, monitoring, key, parts, sheets.get, homes) if is_sound else None
+        inventory = _inventory(project, monitoring, key, parts, sheets, homes) if is_sound else None
         usable = usable and inventory is not None
         if inventory and usable:
             project.inventories.append(inventory)
@@ -169,11 +171,51 @@ def _inventory(
     monitoring: Monitoring,
     key: str,
     parts: list[Part],
-    sheet: Callable[[str], Sheet | None],
+    sheets: Mapping[str, Sheet],
     homes: PlotHomes | None,
 ) -> Inventory | None:
-    findings, tree_sheet, plot_sheet = project.findings, sheet("trees"), sheet("plots")
     assert project.strata is not None
+    # A species' other values do not decide which stems count, so the result serves again after they are edited.
+    equations = {
+        name: Species.model_construct(agb_kg=entry.agb_kg, volume_m3=entry.volume_m3)
+        for name, entry in project.settings.species.items()
+    }
+    # `homes` learns from each monitoring where the plots lie, so work that uses it cannot be skipped.
+    inventory = (_sort_rows if homes else reusable(_sort_rows))(
+        monitoring,
+        key,
+        parts,
+        sheets.get("plots"),
+        sheets.get("trees"),
+        sheets.get("dead_wood"),
+        sheets.get("litter"),
+        project.strata.values("species"),
+        equations,
+        homes,
+        project.findings,
+    )
+    if inventory is None:
+        return None
+    if inventory.trees and project.densities:
+        inventory.trees = density.with_densities(inventory.trees, project.densities, project.settings, project.species)
+    return replace(inventory, monitoring=monitoring, parts=parts)
+
+
+def _sort_rows(
+    monitoring: Monitoring,
+    key: str,
+    parts: list[Part],
+    plot_sheet: Sheet | None,
+    tree_sheet: Sheet | None,
+    dead_wood: Sheet | None,
+    litter: Sheet | None,
+    of_strata: list[str | None],
+    equations: dict[str, Species],
+    homes: PlotHomes | None,
+    findings: Findings,
+) -> Inventory | None:
+    """Place each plot in its stratum and each row in its plot, and set aside the rows that do not count."""
+    species = SpeciesList(equations, Findings())
     if plot_sheet and tree_sheet:
         check_agreement(tree_sheet, plot_sheet, findings)
     elif tree_sheet:
@@ -184,22 +226,17 @@ def _inventory(
     if plot_sheet is None:
         return None
     inventory = Inventory(monitoring, key, parts, check_plots(plot_sheet, parts, homes, findings))
-    of_strata = project.strata.values("species")
     check_merged_species(inventory.plots, parts, of_strata, findings)
     plot_species = [of_strata[parts[at].stratum] for at in inventory.plots.own_parts.tolist()]
 
     def named(rows: Sheet) -> Stems:
-        return name_species(rows, plot_positions(rows, inventory.plots, findings), plot_species, project.species)
+        return name_species(rows, plot_positions(rows, inventory.plots, findings), plot_species, species)
 
     if tree_sheet:
         plot_names = inventory.plots.measured["plot"].to_list()
-        inventory.trees, inventory.unused = live_stems(named(tree_sheet), plot_names, project.species, findings)
-        if project.densities:
-            inventory.trees = density.with_densities(
-                inventory.trees, project.densities, project.settings, project.species
-            )
-    for name in "dead_wood", "litter":
-        if samples := sheet(name):
+        inventory.trees, inventory.unused = live_stems(named(tree_sheet), plot_names, species, findings)
+    for name, samples in ("dead_wood", dead_wood), ("litter", litter):
+        if samples:
             rows = named(samples)
             if (left_out := rows.frame.filter(pl.col("plot_at") < 0)).height:
                 inventory.unused.append(Unused(samples, "plot_left_out", left_out["row"].to_numpy()))

@@ -5,6 +5,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from sinkbook.core.language import Text
+from sinkbook.core.reuse import reusable
 from sinkbook.project.land_history import WHOLE
 from sinkbook.project.load import Inventory, Project
 from sinkbook.sheets.origins import row_number
@@ -106,6 +107,11 @@ def followed(project: Project, earlier: Inventory, later: Inventory) -> pl.DataF
     before, after = earlier.trees.sheet.frame, later.trees.sheet.frame
     if "tree" not in before.columns or "tree" not in after.columns:
         return None
+    return _joined_by_tag(before, after, replanted_plots(project, earlier, later))
+
+
+@reusable
+def _joined_by_tag(before: pl.DataFrame, after: pl.DataFrame, cut: list[str]) -> pl.DataFrame:
     key = ["plot", "tree", *(["stem"] if "stem" in before.columns and "stem" in after.columns else [])]
 
     def stems(frame: pl.DataFrame) -> pl.LazyFrame:
@@ -119,6 +125,6 @@ def followed(project: Project, earlier: Inventory, later: Inventory) -> pl.DataF
         return rows.filter(pl.col("tag").is_unique())
 
     known = stems(before).select("tag", "status", "dbh_cm")
-    if cut := replanted_plots(project, earlier, later):
+    if cut:
         after = after.filter(~pl.col("plot").cast(pl.String).is_in(cut))
     return stems(after).join(known, on="tag", suffix="_before", maintain_order="left").collect()

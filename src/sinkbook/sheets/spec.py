@@ -48,6 +48,9 @@ class TableSpec:
     def __getitem__(self, name: str) -> ColumnSpec:
         return {column.name: column for column in self.columns}[name]
 
+    def __deepcopy__(self, _memo: object) -> TableSpec:
+        return self
+
 
 @dataclass(frozen=True)
 class Reading:

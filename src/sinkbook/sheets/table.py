@@ -10,6 +10,7 @@ from sinkbook.core import progress
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings, InputError
 from sinkbook.core.language import Text, _
+from sinkbook.core.reuse import reusable
 from sinkbook.sheets import positions
 from sinkbook.sheets.columns.cell_findings import CellFindings
 from sinkbook.sheets.columns.dates import orders_fitting, read_dates
@@ -32,6 +33,7 @@ from sinkbook.sheets.spec import ColumnSpec, Reading, Sheet, TableSpec
 from sinkbook.sheets.unused.keeping import carried, set_aside
 
 
+@reusable
 def read_table(
     folder: Folder, source: TableSource, spec: TableSpec, findings: Findings, context: Context | None = None
 ) -> Sheet | None:

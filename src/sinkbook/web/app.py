@@ -7,10 +7,11 @@ from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.responses import Response
-from starlette.types import ASGIApp
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from sinkbook.core.findings import Finding, InputError
 from sinkbook.core.language import _
+from sinkbook.core.reuse import keeping
 from sinkbook.reports.document.html import stylesheet
 from sinkbook.web.guard import Guard, too_large
 from sinkbook.web.page import Page, ShowOtherPage
@@ -50,7 +51,7 @@ _TYPES = {
 
 def create_app(root: Path, token: str, port: int) -> ASGIApp:
     app = FastAPI(openapi_url=None, docs_url=None, redoc_url=None, redirect_slashes=False)
-    app.state.workspace = Workspace(root)
+    workspace = app.state.workspace = Workspace(root)
     app.get("/static/{name}")(_static)
     # The overview comes last: its pattern takes any step that has no page of its own.
     for module in (
@@ -78,7 +79,12 @@ def create_app(root: Path, token: str, port: int) -> ASGIApp:
         app.include_router(module.router)
     for kind in ShowOtherPage, InputError, HTTPException, RequestValidationError, Exception:
         app.add_exception_handler(kind, _instead)
-    return Guard(app, token, port)
+
+    async def with_store(scope: Scope, receive: Receive, send: Send) -> None:
+        with keeping(workspace.store):
+            await app(scope, receive, send)
+
+    return Guard(with_store, token, port)
 
 
 def _static(name: str) -> Response:

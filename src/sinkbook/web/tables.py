@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding, InputError
+from sinkbook.core.reuse import reusable
 from sinkbook.land.plots.moved_plots import DRAWN
 from sinkbook.methodologies.ar_am0010 import survey_tables
 from sinkbook.project import tables
@@ -66,6 +67,20 @@ def named_tables(document: Document, under: Node | None = None) -> Iterator[tupl
             yield node, source
 
 
+@reusable
+def _read_strata(folder: Folder, source: TableSource) -> tuple[list[dict[str, Any]], list[str], bool]:
+    """Return the rows, the columns, and whether the table is laid out as Sinkbook would write it."""
+    seen = preview(folder, source, tables.STRATA)
+    faults: list[Finding] = [finding for finding in seen.findings if finding.severity == "error"]
+    if seen.table is None or faults:
+        raise InputError(faults)
+    frame = seen.table.frame
+    rows = [{name: cell for name, cell in row.items() if cell is not None} for row in frame.to_dicts()]
+    columns = [one.column for one in seen.readings if one.column and one.column in frame.columns]
+    has_our_headers = all(reading.header == reading.column for reading in seen.readings)
+    return rows, columns, seen.header_row == 1 and not seen.table.layouts and has_our_headers
+
+
 @dataclass
 class StrataTable:
     """`rows` hold the cells that are not blank. A table that `is_ours` loses nothing when it is written again."""
@@ -83,20 +98,8 @@ class StrataTable:
         if (source := source_of(stored)) is None:
             return cls(None, [], [], document.version)
         version = version_of(folder, source.file)
-        seen = preview(folder, source, tables.STRATA)
-        faults: list[Finding] = [finding for finding in seen.findings if finding.severity == "error"]
-        if seen.table is None or faults:
-            raise InputError(faults)
-        frame = seen.table.frame
-        rows = [{name: cell for name, cell in row.items() if cell is not None} for row in frame.to_dicts()]
-        is_ours = (
-            isinstance(stored, str)
-            and stored.lower().endswith(".csv")
-            and seen.header_row == 1
-            and not seen.table.layouts
-            and all(reading.header == reading.column for reading in seen.readings)
-        )
-        columns = [one.column for one in seen.readings if one.column and one.column in frame.columns]
+        rows, columns, is_plain = _read_strata(folder, source)
+        is_ours = is_plain and isinstance(stored, str) and stored.lower().endswith(".csv")
         return cls(source.file, rows, columns, version, is_ours)
 
     def save(self, folder: Folder, document: Document, rows: list[dict[str, Any]], version: str) -> None:

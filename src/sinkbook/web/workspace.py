@@ -12,6 +12,7 @@ from sinkbook.core import progress
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding, InputError
 from sinkbook.core.language import _
+from sinkbook.core.reuse import Store, keeping
 from sinkbook.ledger import LEDGER_FILE
 
 T = TypeVar("T")
@@ -110,6 +111,8 @@ class Workspace:
         self.sealing: tuple[str, dict[str, list[str]]] = ("period", {})
         #: While the folder has no project: the way in that was chosen, and the answers so far.
         self.starting: dict[str, str] = {}
+        #: What was read and measured, so that after an edit only what it touches is done again.
+        self.store = Store()
         self._sources: dict[str, object] = {}
         self._turn, self._listing = threading.Lock(), threading.Lock()
 
@@ -121,7 +124,7 @@ class Workspace:
         with self._listing:
             known = self.tasks.get(name)
             if known is None or self._sources[name] != source or known.folder.changed:
-                known, self._sources[name] = self.start(name, work, can_stop=True), source
+                known, self._sources[name] = self.start(name, keeping(self.store)(work), can_stop=True), source
             return known
 
     def start(self, name: str, work: Callable[[Folder], T], can_stop: bool = False) -> Task[T]:

@@ -37,16 +37,23 @@ def _html(calculation: Calculation, names: list[str]) -> Markup:
     return plain_html(calculation, compose(calculation, names).chapters, figure_link)
 
 
+def _titles(calculation: Calculation) -> dict[str, Text]:
+    """The chapters that have something to say. Each is written only as far as its first block."""
+    chapters = chapters_of(calculation.methodology).items()
+    return {
+        name: title
+        for name, (title, write) in chapters
+        if name not in _ELSEWHERE and next(iter(write(calculation)), None) is not None
+    }
+
+
 @router.get("/results")
 def results(page: This, chapter: str = "summary") -> Response:
     title = steps.BY_NAME["results"].title
     if chapter not in chapters_of(page.forms.rules):
         raise HTTPException(404)
     first_tab = [*opening_chapters(page.forms.rules), "balance"]
-    here = [name for name in chapters_of(page.forms.rules) if name not in _ELSEWHERE]
-    titles = page.derived(
-        "chapters", title, lambda found, _folder: {c.name: c.title for c in compose(found, here).chapters}
-    )
+    titles = page.derived("chapters", title, lambda found, _folder: _titles(found))
     names = first_tab if chapter in first_tab else [chapter]
     html = page.derived(f"chapter {chapter}", title, lambda found, _folder: _html(found, names))
     tabs = {name: words for name, words in titles.items() if name not in first_tab[1:]}
