@@ -73,6 +73,56 @@ def test_a_run_that_is_stopped_leaves_nothing(folder):
         signal.signal(signal.SIGINT, before)
 
 
+#: Ways in which Ctrl-C reaches a command, as code that runs before it starts.
+PRESSES = {
+    "in the first import": """
+class Finder:
+    def find_spec(self, name, *_):
+        if name == "typer":
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                print("A library that is half imported complains.", file=sys.stderr)
+sys.meta_path.insert(0, Finder())
+""",
+    "in a finaliser": """
+class Pressed:
+    def __del__(self):
+        signal.raise_signal(signal.SIGINT)
+def job():
+    Pressed()
+    for _ in range(6000):
+        time.sleep(0.01)
+""",
+    "in a library that makes it an error": """
+def job():
+    from sinkbook.cli.common import working
+    with working():
+        try:
+            signal.raise_signal(signal.SIGINT)
+        except KeyboardInterrupt:
+            raise RuntimeError from None
+""",
+}
+WAITING = """
+import signal, sys, time
+from sinkbook.cli import main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def job():
+    for _ in range(6000):
+        time.sleep(0.01)
+{press}
+sys.modules["sinkbook.cli.run"] = type("Module", (), dict(run=lambda: job()))
+main()
+"""
+
+
+@pytest.mark.parametrize("press", PRESSES.values(), ids=PRESSES)
+def test_ctrl_c_ends_a_command_without_a_word(press):
+    done = subprocess.run([sys.executable, "-c", WAITING.format(press=press), "run"], capture_output=True, check=False)
+    assert (done.returncode, done.stderr.strip()) == (130, b"")
+
+
 @pytest.mark.parametrize("options", [[], ["--json"]])
 def test_a_closed_pipe_is_no_failure(options):
     reading, writing = os.pipe()

@@ -14,6 +14,7 @@ from sinkbook.calculation.pipeline import Calculation
 from sinkbook.carbon.crediting.shares import shares_of
 from sinkbook.carbon.sealed_record import Share
 from sinkbook.carbon.steps import CREDITABLE
+from sinkbook.core import progress
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import PROJECT_FILE, Finding, InputError
 from sinkbook.core.language import Text, _, some
@@ -50,39 +51,41 @@ def recompute_entries(ledger: Ledger, history: History, folder: Folder) -> tuple
     findings: list[Finding] = []
     latest: Calculation | None = None
     correction: Snapshot | None = None
-    for snapshot in reversed(history.snapshots):
-        # What a sound later entry has put on the record is no longer a difference.
-        excuse = correction if correction and correction.version != snapshot.version else None
-        try:
-            is_last = snapshot is history.latest
-            calculation = recompute(ledger, snapshot, folder, history.up_to(snapshot.number - 1), reviewed=is_last)
-            fault = _difference(ledger, snapshot, calculation, history, excuse is not None)
-            latest = calculation if is_last else latest
-        except InputError as error:
-            reasons = as_failed(error.findings)
-            fault = _(
-                "Entry {number} cannot be recomputed. {file}: {reason}",
-                number=snapshot.number,
-                file=reasons[0].file or LEDGER_FILE,
-                reason=reasons[0].message,
-            )
-            if snapshot.version != product.__version__ and reasons[0].code != "map-absent":
+    with progress.step(_("Recomputing the entries"), len(history.snapshots)) as step:
+        for snapshot in reversed(history.snapshots):
+            # What a sound later entry has put on the record is no longer a difference.
+            excuse = correction if correction and correction.version != snapshot.version else None
+            try:
+                is_last = snapshot is history.latest
+                calculation = recompute(ledger, snapshot, folder, history.up_to(snapshot.number - 1), reviewed=is_last)
+                fault = _difference(ledger, snapshot, calculation, history, excuse is not None)
+                latest = calculation if is_last else latest
+            except InputError as error:
+                reasons = as_failed(error.findings)
                 fault = _(
-                    "{fault} Sinkbook {old} sealed it, and {new} may check more. Verify it with {old}.",
-                    fault=fault,
-                    old=snapshot.version,
-                    new=product.__version__,
+                    "Entry {number} cannot be recomputed. {file}: {reason}",
+                    number=snapshot.number,
+                    file=reasons[0].file or LEDGER_FILE,
+                    reason=reasons[0].message,
                 )
-            if reasons[0].code == "map-absent":
-                later = (each for each in history.snapshots if each.number > snapshot.number)
-                excuse = next((each for each in later if reasons[0].file in each.changed), None)
-        if fault is None:
-            correction = snapshot if snapshot.kind == "correction" else correction
-        elif excuse:
-            message = _("{fault} Entry {number} records that change.", fault=fault, number=excuse.number)
-            findings.append(Finding("recomputed-differs", "warning", message, LEDGER_FILE))
-        else:
-            findings.append(Finding("recomputed-differs", "failed", fault, LEDGER_FILE))
+                if snapshot.version != product.__version__ and reasons[0].code != "map-absent":
+                    fault = _(
+                        "{fault} Sinkbook {old} sealed it, and {new} may check more. Verify it with {old}.",
+                        fault=fault,
+                        old=snapshot.version,
+                        new=product.__version__,
+                    )
+                if reasons[0].code == "map-absent":
+                    later = (each for each in history.snapshots if each.number > snapshot.number)
+                    excuse = next((each for each in later if reasons[0].file in each.changed), None)
+            if fault is None:
+                correction = snapshot if snapshot.kind == "correction" else correction
+            elif excuse:
+                message = _("{fault} Entry {number} records that change.", fault=fault, number=excuse.number)
+                findings.append(Finding("recomputed-differs", "warning", message, LEDGER_FILE))
+            else:
+                findings.append(Finding("recomputed-differs", "failed", fault, LEDGER_FILE))
+            step.advance()
     return findings[::-1], latest
 
 

@@ -2,34 +2,34 @@
 
 import gc
 import os
-import signal
 import sys
 from typing import Any
 
-from sinkbook.cli.commands import COMMANDS, app_with
-from sinkbook.cli.streams import use_plain_signs_where_needed
+from sinkbook.cli.interrupts import ending_quietly
 
 
 def __getattr__(name: str) -> Any:
     """`app` has every command. It is made only when it is asked for."""
     if name != "app":
         raise AttributeError(name)
+    from sinkbook.cli.commands import app_with
+
     return app_with()
 
 
 def main() -> None:
-    use_plain_signs_where_needed(sys.stdout, sys.stderr)
     # Idle BLAS threads, a search for plugins and collecting cycles during the imports only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     gc.set_threshold(200_000)
-    # A job that is stopped, or whose terminal is closed, clears its scratch folders as it does on Ctrl-C.
-    for name in "SIGTERM", "SIGHUP":
-        if (stop := getattr(signal, name, None)) and signal.getsignal(stop) == signal.SIG_DFL:
-            signal.signal(stop, lambda number, _frame: sys.exit(128 + number))
     try:
-        # Making every command would slow the start of the one that is wanted.
-        app_with([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)(prog_name="sinkbook")
+        with ending_quietly():
+            from sinkbook.cli.commands import COMMANDS, app_with
+            from sinkbook.cli.streams import use_plain_signs_where_needed
+
+            use_plain_signs_where_needed(sys.stdout, sys.stderr)
+            # Making every command would slow the start of the one that is wanted.
+            app_with([name for name in sys.argv[1:2] if name in COMMANDS] or COMMANDS)(prog_name="sinkbook")
     finally:
         # This saves a last garbage collection when Python exits.
         gc.freeze()

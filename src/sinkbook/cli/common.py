@@ -10,6 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
+from sinkbook.cli.interrupts import was_interrupted
 from sinkbook.cli.streams import discard
 
 
@@ -72,6 +73,8 @@ def working(as_json: bool = False, lang: Language | None = None, progress: bool 
             reason=f"{type(error).__name__}: {error}"[:300],
         )
         refused = refusal("internal", message)
+    if was_interrupted():
+        raise KeyboardInterrupt
     shown = lang_of(lang) or refused.lang
     if as_json:
         print_json({"findings": [finding.as_json(shown) for finding in refused.findings]})

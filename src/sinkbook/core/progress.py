@@ -53,14 +53,16 @@ def step(title: Text, total: float | None = None) -> Iterator[Step]:
 
 @contextmanager
 def watching(stop: threading.Event | None = None) -> Iterator[Callable[[], Step | None]]:
-    """Gives a function, safe to poll from another thread, that returns the innermost running step.
+    """Gives a function, safe to poll from another thread, that returns the step to show.
+
+    That is the outermost one that knows how far it has come, or else the innermost.
 
     Once `stop` is set, the work raises `Cancelled` when it next reports progress.
     """
     steps: list[Step] = []
     token, stop_token = _steps.set(steps), _stop.set(stop)
     try:
-        yield lambda: next(iter(steps[-1:]), None)
+        yield lambda: next(iter([*(one for one in steps[:] if one.total), *steps[-1:]]), None)
     finally:
         _steps.reset(token)
         _stop.reset(stop_token)

@@ -1,7 +1,6 @@
 """Builds the web app: its routes, the guard that checks each request, and its error pages."""
 
 from importlib.resources import files
-from pathlib import Path
 
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
@@ -49,9 +48,9 @@ _TYPES = {
 }
 
 
-def create_app(root: Path, token: str, port: int) -> ASGIApp:
+def create_app(workspace: Workspace, token: str, port: int) -> ASGIApp:
     app = FastAPI(openapi_url=None, docs_url=None, redoc_url=None, redirect_slashes=False)
-    workspace = app.state.workspace = Workspace(root)
+    app.state.workspace = workspace
     app.get("/static/{name}")(_static)
     # The overview comes last: its pattern takes any step that has no page of its own.
     for module in (

@@ -1,5 +1,6 @@
 """The web app's server. It listens on the loopback address, and nowhere else."""
 
+import logging
 import os
 import secrets
 import socket
@@ -13,6 +14,7 @@ import uvicorn
 from sinkbook.core.findings import refusal
 from sinkbook.core.language import _
 from sinkbook.web.app import create_app
+from sinkbook.web.workspace import Workspace
 
 LOOPBACK = "127.0.0.1"
 
@@ -34,9 +36,10 @@ class Server:
             raise refusal("port-taken", message) from None
         port, token = self.socket.getsockname()[1], secrets.token_urlsafe(32)
         self.address = f"http://{LOOPBACK}:{port}/?token={token}"
+        self._workspace = Workspace(root)
         # An access log would hold the token.
         config = uvicorn.Config(
-            create_app(root, token, port),
+            create_app(self._workspace, token, port),
             log_level="warning",
             access_log=False,
             proxy_headers=False,
@@ -50,8 +53,16 @@ class Server:
     def run(self, open_browser: bool = False) -> None:
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(self.address,), daemon=True).start()
+        log = logging.getLogger("uvicorn.error")
+        log.addFilter(self._is_serving)
         with suppress(KeyboardInterrupt):
             self._server.run([self.socket])
+        self._workspace.close()
+        log.removeFilter(self._is_serving)
+
+    def _is_serving(self, _record: logging.LogRecord) -> bool:
+        """A request that Ctrl-C cuts short would be logged as a fault, with its traceback."""
+        return not self._server.should_exit
 
     def stop(self) -> None:
         self._server.should_exit = True

@@ -72,7 +72,7 @@ class Task(Generic[T]):
                 self.value = work(self.folder)
         except InputError as error:
             self.faults = error.findings
-        except progress.Cancelled:
+        except (progress.Cancelled, KeyboardInterrupt):  # Polars raises Ctrl-C in whichever thread it works for.
             self.faults = [Finding("cancelled", "error", _("The work was cancelled."))]
         except BaseException as error:  # Polars panics with a BaseException.
             logging.getLogger(__name__).exception("A job failed")
@@ -83,6 +83,11 @@ class Task(Generic[T]):
     @property
     def done(self) -> bool:
         return self._done.is_set()
+
+    def join(self) -> None:
+        # Windows does not let Ctrl-C end a wait that has no time limit.
+        while not self.wait():
+            pass
 
     def wait(self) -> bool:
         return self._done.wait(PATIENCE_S)
@@ -145,6 +150,13 @@ class Workspace:
                 task.stop.set()
                 self.forget(task)
         return all(task.stop for task in running)
+
+    def close(self) -> None:
+        """Stop all unfinished work, and wait until it has tidied up. A seal is finished first."""
+        tasks = list(self.tasks.values())
+        self.cancel()
+        for task in tasks:
+            task.join()
 
     def calculation(self, lang: str) -> Task[Calculation]:
         return self.task("calculation", lambda folder: calculate(folder, lang=lang), lang)
