@@ -89,13 +89,13 @@ sys.meta_path.insert(0, Finder())
 class Pressed:
     def __del__(self):
         signal.raise_signal(signal.SIGINT)
-def job():
+def run():
     Pressed()
     for _ in range(6000):
         time.sleep(0.01)
 """,
     "in a library that makes it an error": """
-def job():
+def run():
     from sinkbook.cli.common import working
     with working():
         try:
@@ -108,11 +108,11 @@ WAITING = """
 import signal, sys, time
 from sinkbook.cli import main
 signal.signal(signal.SIGINT, signal.default_int_handler)
-def job():
+def run():
     for _ in range(6000):
         time.sleep(0.01)
 {press}
-sys.modules["sinkbook.cli.run"] = type("Module", (), dict(run=lambda: job()))
+sys.modules["sinkbook.cli.run"] = type("Module", (), dict(run=run))
 main()
 """
 

@@ -171,7 +171,7 @@ def reusable(work: Callable[P, T]) -> Callable[P, T]:
         files, found = _RecordingFolder(folder or Folder("")), Findings()
         given = [files if isinstance(one, Folder) else found if one is findings else one for one in arguments]
         try:
-            value = work(*given[: len(args)], **dict(zip(named, given[len(args) :], strict=True)))  # type: ignore[call-arg]
+            value = work(*given[: len(args)], **dict(zip(named, given[len(args) :], strict=True)))  # type: ignore[arg-type]
         finally:
             findings.add_all_of(found)
         if files.is_complete and not found.errors and None not in files.hashes.values():
