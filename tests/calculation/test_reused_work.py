@@ -10,6 +10,7 @@ from sealed_projects import differences, edit, measured, said, seal, set_stock, 
 
 import sinkbook
 from sinkbook.calculation.pipeline import calculate
+from sinkbook.core import reuse
 from sinkbook.core.files import Folder
 from sinkbook.core.reuse import Store, keeping
 from sinkbook.sheets import table
@@ -76,11 +77,12 @@ def files_read(monkeypatch):
     return names
 
 
-def test_the_example_is_not_read_again(example, files_read):
+def test_no_work_on_the_example_is_done_twice(example, monkeypatch):
     store = Store()
     first = outcome(example, store)
-    files_read.clear()
-    assert outcome(example, store) == first and files_read == []
+    # Every run of a reusable function starts by making one of these.
+    monkeypatch.setattr(reuse, "_RecordingFolder", lambda _folder: pytest.fail("It was not reused."))
+    assert outcome(example, store) == first
 
 
 @pytest.fixture

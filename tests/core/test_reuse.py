@@ -105,6 +105,12 @@ def test_work_that_finds_a_file_in_another_way_is_not_kept(tmp_path, store, path
     assert store.size_bytes == 0
 
 
+def test_work_that_changes_its_argument_is_not_kept():
+    extend, lists = reusable(lambda listed: listed.append(1)), [[], []]
+    extend(lists[0]), extend(lists[1])
+    assert lists == [[1], [1]]
+
+
 def test_errors_and_large_files_are_not_kept(tmp_path, store, monkeypatch):
     (tmp_path / "bad.txt").write_text("-1")
     read(tmp_path, "bad.txt")

@@ -57,7 +57,7 @@ class _RecordingFolder(Folder):
         return path
 
     def locate(self, name: str) -> Path:
-        self.is_complete = False
+        self.is_complete &= name in self.hashes
         return self._folder.locate(name)
 
     def __getattr__(self, name: str) -> Any:
@@ -163,7 +163,7 @@ def reusable(work: Callable[P, T]) -> Callable[P, T]:
             # A check may leave out what an earlier error has already said.
             return work(*args, **named)
         inputs = [None if one is folder or one is findings else one for one in arguments]
-        key = hashlib.sha256(_pickled([work.__module__, work.__name__, list(named), inputs], _hash_of_frame)).digest()
+        key = _key(call := [work.__module__, work.__qualname__, list(named), inputs])
         if (known := store.get(key)) and known.holds_in(folder):
             findings.add_all_of(known.findings)
             return known.value_for(arguments)
@@ -174,7 +174,8 @@ def reusable(work: Callable[P, T]) -> Callable[P, T]:
             value = work(*given[: len(args)], **dict(zip(named, given[len(args) :], strict=True)))  # type: ignore[arg-type]
         finally:
             findings.add_all_of(found)
-        if files.is_complete and not found.errors and None not in files.hashes.values():
+        # Work that has changed one of its arguments could not be skipped.
+        if files.is_complete and None not in files.hashes.values() and not found.errors and _key(call) == key:
             result = _Result(value, inputs, found, files)
             # The files are hashed again, since someone may have saved one while it was being read.
             if result.holds_in(folder):
@@ -182,6 +183,10 @@ def reusable(work: Callable[P, T]) -> Callable[P, T]:
         return value
 
     return reuse_or_run
+
+
+def _key(call: list[Any]) -> bytes:
+    return hashlib.sha256(_pickled(call, _hash_of_frame)).digest()
 
 
 def _pickled(value: Any, stand_in: Callable[["DataFrame"], bytes | None]) -> bytes:

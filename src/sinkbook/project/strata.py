@@ -1,6 +1,6 @@
 """The strata table, with [site] filled in and its dates checked."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
 from functools import cached_property
 from typing import Any
@@ -37,6 +37,10 @@ class Strata:
 
     def __len__(self) -> int:
         return self.frame.height
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out the cached properties, which would make equal tables look different to `reusable`."""
+        return {one.name: getattr(self, one.name) for one in fields(self)}
 
     @cached_property
     def names(self) -> list[str]:
