@@ -49,7 +49,7 @@ class _Figures:
     def that_give(self, expr: Expr, result: float) -> Expr:
         for digits in range(_LEAST_DIGITS, MOST_DIGITS + 1):
             shown = {name: _rounded(value, digits) for name, value in self.values.items()}
-            if _rounded(float(apply(expr, shown)), _LEAST_DIGITS) == result:
+            if shown == self.values or _rounded(float(apply(expr, shown)), _LEAST_DIGITS) == result:
                 break
         return bind(expr, shown)
 

@@ -89,6 +89,8 @@ class Survey:
     @cached_property
     def outlines(self) -> Array:
         """The same for all parcels, made the quick way. The polygons may have other vertices than `trace` gives."""
+        if (whole := self._traced.get(np.ones(len(self.parcels.ids), bool).tobytes())) is not None:
+            return whole
         with open_maps(self.project, self.parcels, self.eligibility.cohorts, Findings()) as maps:
             return outline_all(self.eligibility, maps, self.project.findings)
 
