@@ -89,6 +89,17 @@ def test_a_change_reaches_all_that_depends_on_it_and_is_undone(book):
     assert (factor.value, plots.carbon.values.tolist()) == (2, [6, 0, 8])
 
 
+def test_a_change_reaches_deferred_columns_and_only_the_wanted_ones_if_asked(book):
+    plots, trees = book["plots"], book["trees"]
+    trees.double = formula(trees.mass * 2, deferred=True)
+    plots.double = formula(total(trees.double, trees.plot))
+    trees.aside = formula(trees.mass + 1)
+    with changed(book, trees.mass, np.ones(4), only_for=[plots.double]):
+        assert (plots.double.values.tolist(), trees.double.values.tolist()) == ([4, 0, 2], [2, 2, 2, 2])
+        assert trees.aside.values.tolist() == [2, 3, 5, 9]
+    assert (plots.double.values.tolist(), trees.double.values.tolist()) == ([6, 0, 8], [2, 4, 8, 16])
+
+
 @pytest.mark.parametrize(
     ("text", "expected"),
     [

@@ -4,6 +4,7 @@ import pytest
 from projects import SPECIES, build, monitoring
 
 import sinkbook
+from sinkbook.book import tables
 from sinkbook.calculation import pipeline
 from sinkbook.core.language import Text
 from sinkbook.core.queries import Cautious, quote_values
@@ -36,7 +37,10 @@ def stakes(results):
     return [(one["query"]["id"], one["query"]["at_stake_tco2e"]) for one in results["queries"]]
 
 
-def test_queries_come_largest_first_and_change_no_figure(ask):
+@pytest.mark.parametrize("long_rows", [tables.LONG_ROWS, 0])
+def test_queries_come_largest_first_and_change_no_figure(ask, monkeypatch, long_rows):
+    """Long tables share their values with the books that the stakes are worked out in."""
+    monkeypatch.setattr(tables, "LONG_ROWS", long_rows)
     results = ask({"a": A_TENTH_LESS, "b": None, "c": OLD_TREES, "d": HALF_THE_BIOMASS, "e": READ_AGAIN})
     assert stakes(results) == [
         ("doubt:d", 2000),

@@ -126,7 +126,10 @@ class Column(Expr):
 
 @dataclass(eq=False, repr=False, kw_only=True)
 class Link(Column):
-    """Row numbers in another table, from 1, with 0 for none. `plots.stratum.area_ha` looks a value up."""
+    """Row numbers in another table, from 1, with 0 for none. `plots.stratum.area_ha` looks a value up.
+
+    The numbers have 32 bits, so widen them before multiplying two long tables' numbers.
+    """
 
     target: Table
 

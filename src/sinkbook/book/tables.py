@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from sinkbook.book.expression import Column, Expr, Link, Names, Origin, Parameter, Table, Term, Words, wrap
+from sinkbook.book.sharing import gives_the_same, held_once
 from sinkbook.book.symbols import carried_symbol
-from sinkbook.book.values import Deferred, evaluate
+from sinkbook.book.values import LONG_ROWS, Deferred, evaluate
 from sinkbook.core.language import Text
 
 
@@ -89,10 +90,14 @@ class Book:
     """Named tables and parameters. A formula that gives no finite value raises NotFinite.
 
     If a list of `faults` is given, the error is added to it instead, so that one pass finds every fault of the input.
+
+    `like` is a book of the same project with a few other inputs. Where a long column comes out as it does there, its
+    values are taken from there.
     """
 
     def __init__(self, faults: list[NotFinite] | None = None) -> None:
         self.faults = faults
+        self.like: Book | None = None
         self.order: list[Column] = []
         self.tables: dict[str, Table] = {}
         self.parameters: dict[str, Parameter] = {}
@@ -118,18 +123,23 @@ class Book:
     def _work_out(self, table: Table, name: str, content: Input | Formula | LinkTo) -> Column:
         if isinstance(content, Input):
             values = np.broadcast_to(np.asarray(content.values, dtype=np.float64), table.size)
+            values = self._shared(table, name, values)
             return Column(table, name, values, content.label, content.unit, content.source, origin=content.origin)
         if isinstance(content, LinkTo):
             positions, match = content.positions, None
             if isinstance(positions, Expr):
-                match, positions = positions, evaluate(positions, table) - 1
-            # Make a new, writable array: NumPy would copy a read-only one for every sum or look-up that uses it.
-            numbers = np.add(positions, 1, out=np.empty(table.size, np.intp), casting="unsafe")
+                match, numbers = positions, evaluate(positions, table).astype(np.int32)
+            else:
+                numbers = np.add(positions, 1, out=np.empty(table.size, np.int32), casting="unsafe")
+            numbers = self._shared(table, name, numbers)
             return Link(table, name, numbers, content.label, expr=match, whole=True, target=content.target)
         expr = wrap(content.expr)
         if content.deferred:
             return Deferred(table, name, content.label, content.unit, content.source, expr)
-        values = evaluate(expr, table)
+        if (twin := self._twin(table, name)) is not None and twin.expr is not None and gives_the_same(expr, twin.expr):
+            values = twin.values
+        else:
+            values = self._shared(table, name, evaluate(expr, table))
         column = Column(table, name, values, content.label, content.unit, content.source, expr, whole=content.whole)
         if not content.optional and not np.isfinite(values).all():
             fault = NotFinite(column, np.flatnonzero(~np.isfinite(values)))
@@ -137,6 +147,17 @@ class Book:
                 raise fault
             self.faults.append(fault)
         return column
+
+    def _twin(self, table: Table, name: str) -> Column | None:
+        """Return a long table's column of this name in the book that this one is `like`."""
+        other = self.like.tables.get(table.name) if self.like and table.size > LONG_ROWS else None
+        return other.columns.get(name) if other and other.size == table.size else None
+
+    def _shared(self, table: Table, name: str, values: NDArray[Any]) -> NDArray[Any]:
+        if table.size <= LONG_ROWS:
+            return values
+        others = (self._twin(table, name), *table.columns.values())
+        return held_once(values, (one for one in others if one is not None and not isinstance(one, Deferred)))
 
     def parameter(self, parameter: Parameter) -> Parameter:
         """Add a parameter and return it. If the book has one of that name already, return that one."""

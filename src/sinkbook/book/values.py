@@ -32,6 +32,8 @@ from sinkbook.book.expression import (
 
 Array = NDArray[Any]
 BLOCK_ROWS, _SUMMED_ROWS = 65_536, 16_384
+#: A table with more rows than this is long.
+LONG_ROWS = 2 * BLOCK_ROWS
 _ACROSS_ROWS = (Aggregate, Running, CountLarger)
 
 
@@ -105,7 +107,7 @@ _RUNNING = {"sum": np.add, "max": np.maximum, "min": np.minimum}
 
 def evaluate(expr: Expr, table: Table, rows: Array | None = None) -> Array:
     """Return a formula's values in all of a table's rows, or only in `rows`."""
-    if rows is None and table.size > 2 * BLOCK_ROWS and not any(isinstance(node, _ACROSS_ROWS) for node in expr.walk()):
+    if rows is None and table.size > LONG_ROWS and not any(isinstance(node, _ACROSS_ROWS) for node in expr.walk()):
         return _in_blocks(expr, table)
     with np.errstate(all="ignore"):
         values = np.asarray(_Reader(table, slice(None) if rows is None else rows, {}).read(expr), dtype=np.float64)
@@ -135,7 +137,11 @@ class Deferred(Column):
 
     def __init__(self, table: Table, name: str, *about: Any) -> None:
         super().__init__(table, name, np.zeros(0), *about)
-        del self.values
+        self.forget()
+
+    def forget(self) -> None:
+        """Have the values worked out afresh when they are next read."""
+        vars(self).pop("values", None)
 
     @cached_property
     def values(self) -> Array:  # type: ignore[override]
@@ -151,6 +157,17 @@ class Deferred(Column):
             rows = slice(start, start + _SUMMED_ROWS)
             np.add.at(result, by.values[rows], _Reader(self.table, rows, padded).read(self.expr))
         return result
+
+
+def sums_by(group: Array, values: Array | None, size: int) -> Array:
+    """Return the sum of the values in each of `size` groups, or with no values the count of each group's rows.
+
+    It adds in row order, so the same input gives the same bits on any number of cores. `np.bincount` does too, but
+    first copies the book's columns.
+    """
+    sums = np.zeros(size, np.intp if values is None else np.float64)
+    np.add.at(sums, group, 1 if values is None else values.astype(np.float64, copy=False))
+    return sums
 
 
 def apply(expr: Expr, variables: Mapping[str, Any]) -> Array:
@@ -234,8 +251,7 @@ class _Reader:
             np.maximum.at(result, numbers, values)
             result[np.isneginf(result)] = 0
         else:
-            # bincount adds in row order, so the same input gives the same bits on any number of cores.
-            result = np.bincount(numbers, values if expr.kind == "sum" else None, size)
+            result = sums_by(numbers, values if expr.kind == "sum" else None, size)
         return self.pick(result[1:])
 
     def choose(self, expr: Choice) -> Any:

@@ -1,31 +1,52 @@
 """The book with one thing changed, as when a cell of the workbook is edited."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sinkbook.book.expression import Column, Parameter, TableOwner
-from sinkbook.book.values import evaluate
+from sinkbook.book.expression import Column, Expr, Parameter, TableOwner
+from sinkbook.book.values import Deferred, evaluate
 
 
 @contextmanager
-def changed(book: TableOwner, target: Parameter | Column, value: Any) -> Iterator[None]:
+def changed(
+    book: TableOwner, target: Parameter | Column, value: Any, only_for: Collection[Column] | None = None
+) -> Iterator[None]:
     """Give `target` another value within the block, and work out again every formula that depends on it.
 
+    With `only_for`, just those columns and what they rest on are worked out, and no others may be read in the block.
     No check is run again.
     """
     field = "value" if isinstance(target, Parameter) else "values"
-    before: dict[Any, tuple[str, Any]] = {target: (field, getattr(target, field))}
-    # All the old values are taken first, since a deferred column works its own out when it is read.
-    for column in book.order:
-        if column is not target and not column.reads.isdisjoint(before):
-            before[column] = "values", column.values
+    old_value, moved = getattr(target, field), {target}
+    before: dict[Column, Any] = {}
+    for column in book.order if only_for is None else _with_their_terms(book, only_for):
+        if column is not target and not column.reads.isdisjoint(moved):
+            moved.add(column)
+            # A deferred column that has not been read has no values yet.
+            before[column] = vars(column).get("values")
     try:
         setattr(target, field, value)
-        for column in list(before)[1:]:
+        for column, old in before.items():
             assert column.expr is not None
-            column.values = evaluate(column.expr, column.table).astype(column.values.dtype, copy=False)
+            if isinstance(column, Deferred):
+                column.forget()
+            else:
+                column.values = evaluate(column.expr, column.table).astype(old.dtype, copy=False)
         yield
     finally:
-        for node, (name, old) in before.items():
-            setattr(node, name, old)
+        setattr(target, field, old_value)
+        for column, old in before.items():
+            if isinstance(column, Deferred):
+                column.forget()
+            else:
+                column.values = old
+
+
+def _with_their_terms(book: TableOwner, columns: Collection[Column]) -> list[Column]:
+    """Return these columns and all that they rest on, in the book's order."""
+    needed: set[Expr] = set(columns)
+    for column in reversed(book.order):
+        if column in needed:
+            needed |= column.reads
+    return [column for column in book.order if column in needed]

@@ -46,7 +46,7 @@ def add_stakes(account: Account, rules: Methodology) -> None:
     unsealed = cache(lambda: account if account.sealed is None else working_copy(account, rules))
     with progress.step(_("Working out what hangs on each query"), len(wanted)) as step:
         for finding, cautious in wanted:
-            reworked = _rework(account.project, rules, cautious) if cautious.settings or cautious.strata else unsealed()
+            reworked = _rework(account, rules, cautious) if cautious.settings or cautious.strata else unsealed()
             if (before := unsealed()) and reworked:
                 findings.set_stake(finding, _stake(_earned(before, rules), _earned_with(reworked, rules, cautious)))
             step.advance()
@@ -54,7 +54,7 @@ def add_stakes(account: Account, rules: Methodology) -> None:
 
 def working_copy(account: Account, rules: Methodology, settings: Mapping[Path, Any] | None = None) -> Account | None:
     """The account worked out afresh without the ledger, and with any other `settings`, to try other values in."""
-    return _rework(account.project, rules, replace(_AS_IT_STANDS, settings=settings or {}))
+    return _rework(account, rules, replace(_AS_IT_STANDS, settings=settings or {}))
 
 
 def _stake(before: list[tuple[Text, float]], after: list[tuple[Text, float]]) -> Stake | None:
@@ -66,17 +66,26 @@ def _stake(before: list[tuple[Text, float]], after: list[tuple[Text, float]]) ->
     return next(stakes, Stake(0.0, falls[0][0]))
 
 
-def _earned(account: Account, rules: Methodology) -> list[tuple[Text, float]]:
-    """The credits so far, the methodology's own indicators and the projection, as far as the project has them."""
+def _headlines(account: Account, rules: Methodology) -> tuple[list[Cell], Cell | None]:
+    """Return the cells that show what the project earns, and the cell of what it owes, as far as it has them.
+
+    The first are the credits so far, the methodology's own indicators and the projection.
+    """
     book, own = account.book, rules.module("results")
     measured = account.credits.headline(book) or over_all_periods(book, CREDITABLE)
     cells = [measured, *(own.headlines(account) if own else [])]
     if "projection_net" in account.totals:
         cells.append(Cell(account.totals.projection_net))
-    earned = [(cell.column.label, float(cell.column.values[cell.row])) for cell in cells if cell]
-    if measured and OWED.name in book["periods"]:
+    owed = Cell(book["periods"][OWED.name], -1) if measured and OWED.name in book["periods"] else None
+    return [cell for cell in cells if cell], owed
+
+
+def _earned(account: Account, rules: Methodology) -> list[tuple[Text, float]]:
+    cells, owed = _headlines(account, rules)
+    earned = [(cell.column.label, float(cell.column.values[cell.row])) for cell in cells]
+    if owed:
         # Credits that were issued stay issued, so a deeper loss shows only in what is owed.
-        earned[0] = earned[0][0], earned[0][1] - float(book["periods"][OWED.name].values[-1])
+        earned[0] = earned[0][0], earned[0][1] - float(owed.column.values[owed.row])
     return earned
 
 
@@ -84,23 +93,27 @@ def _earned_with(account: Account, rules: Methodology, cautious: Cautious) -> li
     columns = [column for column in account.book.order if repr(column) in cautious.columns]
     if len(columns) < len(cautious.columns):
         return []
+    cells, owed = _headlines(account, rules)
+    read = [cell.column for cell in (*cells, owed) if cell]
     with ExitStack() as stack:
         for column in columns:
-            stack.enter_context(changed(account.book, column, cautious.columns[repr(column)](column.values.copy())))
+            values = cautious.columns[repr(column)](column.values.copy())
+            stack.enter_context(changed(account.book, column, values, only_for=[*read, *columns]))
         return _earned(account, rules)
 
 
-def _rework(project: Project, rules: Methodology, cautious: Cautious) -> Account | None:
+def _rework(stated: Account, rules: Methodology, cautious: Cautious) -> Account | None:
     """Return None when the cautious inputs cannot be used."""
     findings = Findings()
     try:
-        other = _with_settings(project, rules, cautious.settings, findings)
+        other = _with_settings(stated.project, rules, cautious.settings, findings)
         if cautious.strata and other.strata is not None:
             cells = (_with_cells(other, column, values) for column, values in cautious.strata.items())
             other.strata = replace(other.strata, frame=other.strata.frame.with_columns(cells))
             other.baseline_strata = other.baseline_strata and other.baseline_strata.with_cells(cautious.strata)
         findings.stop_on_errors()
         account = new_account(other, rules)
+        account.book.like = stated.book
         rules.equations(account)
         add_totals(account)
     except InputError:

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
+from sinkbook.book.values import sums_by
 from sinkbook.project.load import Project
 from sinkbook.project.species import DEFAULT
 
@@ -25,7 +24,7 @@ def default_species(project: Project) -> list[DefaultSpecies]:
     stems = dict.fromkeys(project.strata.values("species") if project.strata else (), 0)
     for trees in (inventory.trees for inventory in project.inventories if inventory.trees):
         own: dict[str | None, int] = {}
-        counts = np.bincount(trees.frame["name_at"].to_numpy(), minlength=len(trees.names))
+        counts = sums_by(trees.frame["name_at"].to_numpy(), None, len(trees.names))
         for name, count in zip(trees.names, counts.tolist(), strict=True):
             own[name] = own.get(name, 0) + count
         stems |= {name: max(count, stems.get(name, 0)) for name, count in own.items() if count}

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from sinkbook.core.findings import Findings
 from sinkbook.core.language import Text, _
+from sinkbook.core.reuse import reusable
 from sinkbook.sheets.spec import Sheet
 
 MOST_LISTED = 20
@@ -18,28 +19,58 @@ def numbers(frame: pl.DataFrame, name: str) -> NDArray[np.float64]:
     """A column with NaN for blanks, also when the file does not have it."""
     if name not in frame.columns:
         return np.broadcast_to(np.nan, frame.height)
-    return frame[name].cast(pl.Float64).to_numpy()
+    return frame[name].cast(pl.Float64).fill_null(np.nan).to_numpy()
 
 
 def listed(frame: pl.DataFrame, name: str) -> list[Any]:
     return frame[name].to_list() if name in frame.columns else [None] * frame.height
 
 
+@reusable
+def compact(frame: pl.DataFrame) -> pl.DataFrame:
+    """Return the frame with categories in place of text that repeats, which then takes a quarter of the memory.
+
+    Each column is put in one piece, so that NumPy can read it without a copy.
+    """
+    return pl.DataFrame([_as_categories(cells) if cells.dtype == pl.String else cells for cells in frame]).rechunk()
+
+
+def _as_categories(cells: pl.Series) -> pl.Series:
+    first = cells.head(10_000)
+    if 2 * first.n_unique() > len(first):
+        return cells
+    if 2 * len(first.rle()) > len(first):
+        return cells.cast(pl.Categorical)
+    values, lengths = _runs(cells)
+    return values.cast(pl.Categorical).gather(np.repeat(np.arange(len(values), dtype=np.uint32), lengths))
+
+
+def _runs(cells: pl.Series) -> tuple[pl.Series, NDArray[Any]]:
+    """Return the value and the length of each run of equal cells. A plot's rows stand together, so its runs are few."""
+    runs = cells.rle().struct.unnest()
+    return runs["value"].alias(cells.name), runs["len"].to_numpy()
+
+
 def coded(frame: pl.DataFrame, name: str) -> tuple[NDArray[Any], list[Any]]:
     """A column as numbers: each row's position in a list of the distinct values, whose last item is None for blanks."""
-    if name not in frame.columns:
-        return np.zeros(frame.height, dtype=np.intp), [None]
-    # A plot's rows stand together, so its runs are far fewer than its rows.
-    runs = frame[name].cast(pl.String).rle().struct.unnest()
-    distinct = runs["value"].drop_nulls().unique(maintain_order=True)
-    codes = runs["value"].cast(pl.Enum(distinct)).to_physical().cast(pl.Int32).fill_null(len(distinct))
-    return np.repeat(codes.to_numpy(), runs["len"].to_numpy()), [*distinct.to_list(), None]
+    codes, lengths, distinct = _coded_runs(frame, name)
+    return np.repeat(codes, lengths), distinct
 
 
 def mapped(frame: pl.DataFrame, name: str, function: Callable[[Any], int]) -> NDArray[Any]:
     """`function` of each row's value, called once for each distinct one."""
-    codes, distinct = coded(frame, name)
-    return np.array([function(value) for value in distinct], dtype=np.int32)[codes]
+    codes, lengths, distinct = _coded_runs(frame, name)
+    return np.repeat(np.array([function(value) for value in distinct], dtype=np.int32)[codes], lengths)
+
+
+def _coded_runs(frame: pl.DataFrame, name: str) -> tuple[NDArray[Any], NDArray[Any], list[Any]]:
+    if name not in frame.columns:
+        return np.zeros(1, np.int32), np.array([frame.height]), [None]
+    values, lengths = _runs(frame[name])
+    values = values.cast(pl.String)
+    distinct = values.drop_nulls().unique(maintain_order=True)
+    codes = values.cast(pl.Enum(distinct)).to_physical().cast(pl.Int32).fill_null(len(distinct))
+    return codes.to_numpy(), lengths, [*distinct.to_list(), None]
 
 
 def row_errors(

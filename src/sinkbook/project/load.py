@@ -12,7 +12,7 @@ from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings
 from sinkbook.core.language import _
 from sinkbook.core.reuse import reusable
-from sinkbook.project import density, tables
+from sinkbook.project import density, frames, tables
 from sinkbook.project.baseline_strata import BaselineStrata, divide_strata, summarised
 from sinkbook.project.land_history import LandHistory
 from sinkbook.project.parcel_list import NO_PARCELS, ParcelList
@@ -175,6 +175,8 @@ def _inventory(
     homes: PlotHomes | None,
 ) -> Inventory | None:
     assert project.strata is not None
+    if "trees" in sheets:
+        sheets["trees"].frame = frames.compact(sheets["trees"].frame)
     # A species' other values do not decide which stems count, so the result serves again after they are edited.
     equations = {
         name: Species.model_construct(agb_kg=entry.agb_kg, volume_m3=entry.volume_m3)

@@ -72,7 +72,7 @@ def plots_of_trees(trees: Sheet, parts: list[Part], findings: Findings) -> Sheet
     plots = frame.group_by("plot", maintain_order=True).agg(
         pl.col("row").first(), *(pl.col(column).drop_nulls().first() for column in columns)
     )
-    stand_in = replace(trees, frame=plots)
+    stand_in = replace(trees, frame=plots.cast({pl.Categorical: pl.String}))
     check_agreement(trees, stand_in, findings)
     message = _(
         "There is no plot table, so a plot without trees cannot be seen and the stock may be overstated. "

@@ -106,7 +106,7 @@ def live_stems(
     if unused and unused[-1].reason == "no_size":
         _report_unsized(sheet, unused[-1].rows, bool(counts.any()), findings)
     counts &= has_equation(stems, counts, species, findings)
-    # Text is costly to copy, so the names come back from their positions, as categories.
+    # The names come back from their positions, as categories. A blank species is then its stratum's.
     live = pl.DataFrame([column for column in frame if column.name not in ("plot", "species", "status")])
     live = live if counts.all() else live.filter(counts)
     named: dict[str, tuple[list[Any], str]] = {"plot": (plot_names, "plot_at"), "species": (stems.names, "name_at")}

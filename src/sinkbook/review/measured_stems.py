@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sinkbook.book.values import sums_by
 from sinkbook.carbon.account import Account
 from sinkbook.project.load import Inventory
 from sinkbook.project.stems import Stems
@@ -26,7 +27,7 @@ class MeasuredStems:
 
     def shares(self, by: str, size: int) -> NDArray[np.float64]:
         """The share of the biomass in each species entry (`species_at`), or under each name (`name_at`)."""
-        return np.bincount(self.column(by), self.agb_t, size) / self.agb_t.sum()
+        return sums_by(self.column(by), self.agb_t, size) / self.agb_t.sum()
 
     @property
     def genera(self) -> list[str | None]:

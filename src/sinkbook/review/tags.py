@@ -44,7 +44,7 @@ def repeated_tags(frame: pl.DataFrame) -> pl.Series:
     """
     if frame["tree"].null_count():
         frame = frame.drop_nulls("tree")
-    tree = frame["tree"].hash().to_numpy() + frame["plot_at"].to_numpy().astype(np.uint64)
+    tree = frame["tree"].to_physical().hash().to_numpy() + frame["plot_at"].to_numpy().view(np.uint32)
     if not (further_stems := len(_repeated(tree))):
         return frame["row"].clear()
     if "stem" in frame.columns and frame["stem"].count():

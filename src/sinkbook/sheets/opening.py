@@ -48,7 +48,7 @@ def open_file(folder: Folder, source: TableSource, matcher: Matcher) -> Grid | W
             from sinkbook.sheets.formats.parquet import Parquet
 
             return Parquet(path)
-        split = background_reading.take_result(path)
+        split = None if source.encoding else background_reading.take_result(path)
         return Delimited(split.data if split else path.read_bytes(), source, matcher.fit, split)
     except OSError as error:
         message = _("This file cannot be opened: {reason}. Close any program that has it open.", reason=error.strerror)

@@ -77,9 +77,10 @@ class Leftovers:
 class Sheet:
     """`frame` has the columns that were found, by our names and in our units, and `row`, which holds row ids.
 
-    Ids, text and choices are String; numbers Float64; dates Date; flags Boolean. A cell that could not be
-    read is null, and has an error among the findings. `notes` say how the file as a whole was read, and what
-    became of each row that is not in `frame`. `layouts` say what was understood of a table that is not plain.
+    Ids, text and choices are String; numbers Float64; dates Date; flags Boolean. Once a monitoring is loaded, text that
+    repeats in its tree table is Categorical. A cell that could not be read is null, and has an error among the
+    findings. `notes` say how the file as a whole was read, and what became of each row that is not in `frame`.
+    `layouts` say what was understood of a table that is not plain.
 
     A row id is the user's own row number only in a plain table (see `origins.py`), so show one through `at`, `cite`
     or `list_rows`. `file` and `sheet` are the first of those in `sheets_used`. `readings` has every header of those

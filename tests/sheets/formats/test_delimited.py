@@ -168,11 +168,16 @@ def test_data_is_not_taken_for_units_or_notes(read):
 
 @pytest.mark.parametrize(
     ("top", "used"),
-    [("plot,dbh_cm\n", True), ("Inventory, 2020\nplot,dbh_cm\n", False), ("\ufeffplot,dbh_cm\n", False)],
+    [
+        (b"plot,dbh_cm\n", True),
+        (b"Inventory, 2020\nplot,dbh_cm\n", False),
+        ("\ufeffplot,dbh_cm\n".encode(), True),
+        ("plot,Diámetro (cm)\n".encode("cp1252"), True),
+    ],
 )
 def test_a_table_split_ahead_is_used_only_where_the_guess_holds(tmp_path, monkeypatch, top, used):
     (tmp_path / "project.toml").write_text('[[monitoring]]\ntrees = "trees.csv"')
-    (tmp_path / "trees.csv").write_text(top + "A,12.5\n" * 50 + "\n", encoding="utf-8")
+    (tmp_path / "trees.csv").write_bytes(top + b"A,12.5\n" * 50 + b"\n")
 
     def read():
         return read_table(Folder(tmp_path), TableSource(file="trees.csv"), TREES, Findings()).frame

@@ -102,7 +102,9 @@ class _Simulation:
             [species.carbon_fraction.values, np.nan_to_num(species.root_shoot.values, nan=-1), apart]
         )
         kind = np.unique(factors, axis=0, return_inverse=True)[1].ravel()[trees.species.values - 1]
-        _keys, firsts, lot = np.unique(trees.plot.values * species.size + kind, return_index=True, return_inverse=True)
+        _keys, firsts, lot = np.unique(
+            trees.plot.values * np.int64(species.size) + kind, return_index=True, return_inverse=True
+        )
         self.lots = len(firsts)
         equation = trees.equation_kg.expr.picks
         order = np.lexsort((lot, equation))

@@ -7,7 +7,6 @@ a period pulls both models the same way, and counts once, with its net effect on
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +16,7 @@ from sinkbook.book.expression import Choice, Expr, Op
 from sinkbook.book.slopes import Slopes
 from sinkbook.book.values import BLOCK_ROWS, evaluate
 from sinkbook.carbon.inventory import heights
+from sinkbook.carbon.inventory.height_groups import rows_by_group
 from sinkbook.carbon.inventory.heights import Array
 
 Positions = NDArray[np.intp]
@@ -93,16 +93,15 @@ def _variances(models: list[tuple[_Model, Array]], plot_number: Positions) -> tu
 
 def _models(trees: Table, fits: Table, model: str) -> list[_Model]:
     taller_kg = evaluate(_with_taller(trees.equation_kg.expr, trees.height_used_m), trees)
-    fit_of = trees.height_fit.values
-    order = np.argsort(fit_of, kind="stable")
-    bounds = np.searchsorted(fit_of, np.arange(1, fits.size + 2), sorter=order)
+    # The first group is that of the stems that have no model.
+    blank = np.isnan(trees.height_m.values)
+    modelled, measured = (rows_by_group(trees.height_fit.values, own, fits.size + 1)[1:] for own in (blank, ~blank))
     found = []
-    for at, (start, end) in enumerate(pairwise(bounds)):
+    for at in range(fits.size):
         a, b, c, s = (float(fits[name].values[at]) if name in fits else np.nan for name in "abcs")
-        fitted, stems = heights.Fit(a, b, c, s, int(fits.pairs.values[at]), np.nan), order[start:end]
-        measured = ~np.isnan(trees.height_m.values[stems])
-        first_plot, slopes = _stock_slopes(trees, stems[~measured], taller_kg, model, fitted)
-        found.append(_Model(first_plot, slopes, *_coefficient_errors(trees, stems[measured], model, fitted)))
+        fitted = heights.Fit(a, b, c, s, int(fits.pairs.values[at]), np.nan)
+        first_plot, slopes = _stock_slopes(trees, modelled[at], taller_kg, model, fitted)
+        found.append(_Model(first_plot, slopes, *_coefficient_errors(trees, measured[at], model, fitted)))
     return found
 
 

@@ -9,6 +9,15 @@ from sinkbook.project.botany import binomial
 from sinkbook.project.load import Inventory
 
 
+def rows_by_group(group: NDArray[np.int32], chosen: NDArray[np.bool_], count: int) -> list[NDArray[np.intp]]:
+    """Return the chosen rows of each of `count` groups, which are numbered from 0."""
+    rows, own = np.flatnonzero(chosen), group[chosen]
+    if (own[1:] < own[:-1]).any():
+        order = np.argsort(own, kind="stable")
+        rows, own = rows[order], own[order]
+    return np.split(rows, np.searchsorted(own, np.arange(1, count, dtype=own.dtype)))
+
+
 def group_stems(inventory: Inventory, by: str, order: Sequence[str] = ()) -> tuple[NDArray[np.int32], list[str]]:
     """Return each stem's position among the groups, and the groups' names. `by` is the setting heights.by.
 

@@ -7,12 +7,13 @@ import numpy as np
 from sinkbook.book import Column, Formula, Input, LinkTo, Names, Table
 from sinkbook.book.expression import BLANK, Choice, Expr, bind, first_given, maximum, variables, where
 from sinkbook.book.parse import parse
+from sinkbook.book.values import sums_by
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.citations import AM0010, TOOL14
 from sinkbook.carbon.inventory import heights
 from sinkbook.carbon.inventory.age_factors import measured_factor
 from sinkbook.carbon.inventory.field_rows import Samples, joined
-from sinkbook.carbon.inventory.height_groups import group_stems
+from sinkbook.carbon.inventory.height_groups import group_stems, rows_by_group
 from sinkbook.carbon.inventory.species import species_input
 from sinkbook.carbon.periods import Periods
 from sinkbook.core.language import Text, _, some
@@ -61,13 +62,11 @@ def _groups(account: Account, periods: Periods, samples: Samples) -> tuple[np.nd
 def _fit_heights(account: Account, periods: Periods, trees: Table, samples: Samples, missing: np.ndarray) -> Table:
     model, inventories = account.settings.heights.model, account.project.inventories
     group, groups = _groups(account, periods, samples)
-    paired = np.flatnonzero(~(np.isnan(trees.height_m.values) | np.isnan(trees.dbh_cm.values)))
-    paired = paired[np.argsort(group[paired], kind="stable")]
-    bounds = np.searchsorted(group[paired], np.arange(len(groups) + 1))
+    paired = rows_by_group(group, ~(np.isnan(trees.height_m.values) | np.isnan(trees.dbh_cm.values)), len(groups))
     needed = np.flatnonzero(np.bincount(group[missing]) if len(groups) > 1 else [True])
     fitted = []
     for at in needed:
-        own = paired[bounds[at] : bounds[at + 1]]
+        own = paired[at]
         try:
             fitted.append(heights.fit(model, trees.dbh_cm.values[own], trees.height_m.values[own]))
         except heights.FitError as error:
@@ -100,7 +99,7 @@ def _fit_heights(account: Account, periods: Periods, trees: Table, samples: Samp
                 how,
                 symbol={"pairs": "n", "rse_m": "RSE"}.get(name, name),
             )
-    position = np.full(len(groups), -1)
+    position = np.full(len(groups), -1, np.int32)
     position[needed] = np.arange(len(needed))
     trees.height_fit = LinkTo(fits, position[group] if len(groups) > 1 else 0, _("Height model"))
     return fits
@@ -146,8 +145,8 @@ def add_biomass(
     # Species that share an equation share one option, which keeps a long species list quick.
     species_at = stems.species.values if wanted is None else stems.species.values * wanted
     names: dict[tuple[str | None, str | None], list[object]] = {}
-    option_of = np.zeros(len(species.entries) + 1, dtype=np.intp)
-    for at in np.flatnonzero(np.bincount(species_at, minlength=1)):
+    option_of = np.zeros(len(species.entries) + 1, dtype=np.min_scalar_type(len(species.entries)))
+    for at in np.flatnonzero(sums_by(species_at, None, len(option_of))):
         key = (species.entries[at - 1].agb_kg, species.entries[at - 1].volume_m3) if at else (None, None)
         names.setdefault(key, []).append(species.label(int(at) - 1) if at else "–")
         option_of[at] = list(names).index(key)

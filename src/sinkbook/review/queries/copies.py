@@ -5,6 +5,7 @@ import math
 import numpy as np
 import polars as pl
 
+from sinkbook.book.values import BLOCK_ROWS
 from sinkbook.core.language import _, some
 from sinkbook.core.queries import Cautious
 from sinkbook.project.cautious_plots import Array, without_stems, without_stock
@@ -117,9 +118,11 @@ def _pasted_runs(sizes: _Sizes) -> Array:
     if (runs := len(again) - _RUN + 1) < 2:
         return again
     keys = sizes.hashes[:runs].copy()
-    for offset in range(1, _RUN):
-        keys *= np.uint64(1_000_003)
-        keys += sizes.hashes[offset : offset + runs]
+    for start in range(0, runs, BLOCK_ROWS):
+        block = keys[start : start + BLOCK_ROWS]
+        for offset in range(start + 1, start + _RUN):
+            block *= np.uint64(1_000_003)
+            block += sizes.hashes[offset : offset + len(block)]
     ordered = np.sort(keys)
     if not (ordered[1:] == ordered[:-1]).any():
         return again
@@ -146,8 +149,8 @@ def _multiplied_plots(visit: Visit, sizes: _Sizes) -> Array:
     if "stem" in frame.columns and frame["stem"].n_unique() > 1:
         return again
     # Hashes that come in pairs cancel, and those that come in threes add up to a multiple of 3. Few plots do either.
-    sums = visit.by_plot((sizes.hashes >> np.uint64(40)).astype(float)).astype(np.int64)
-    ones = np.zeros(len(sums), np.uint64)
+    sums, ones = np.zeros(visit.plot_table.size, np.int64), np.zeros(visit.plot_table.size, np.uint64)
+    np.add.at(sums, visit.plot_of_stem, (sizes.hashes >> np.uint64(40)).view(np.int64))
     np.bitwise_xor.at(ones, visit.plot_of_stem, sizes.hashes)
     possible = (ones == 0) | (np.gcd(sums, visit.stem_counts) % 3 == 0)
     stems = np.flatnonzero(possible[visit.plot_of_stem])

@@ -88,13 +88,18 @@ def _heights(visit: Visit) -> None:
     measured = np.flatnonzero((height_m > 0) & (dbh_cm > 0))
     size = visit.account.book["height_fits"].size + 1
     thinnest, thickest, tallest, at_thinnest = np.full(size, np.inf), np.zeros(size), np.zeros(size), np.zeros(size)
-    np.minimum.at(thinnest, fit[measured], dbh_cm[measured])
-    np.maximum.at(thickest, fit[measured], dbh_cm[measured])
-    np.maximum.at(tallest, fit[measured], height_m[measured])
-    smallest = measured[dbh_cm[measured] <= 1.1 * thinnest[fit[measured]]]
-    np.maximum.at(at_thinnest, fit[smallest], height_m[smallest])
+    own_fit, own_cm, own_m = fit[measured], dbh_cm[measured], height_m[measured]
+    np.minimum.at(thinnest, own_fit, own_cm)
+    np.maximum.at(thickest, own_fit, own_cm)
+    np.maximum.at(tallest, own_fit, own_m)
+    smallest = own_cm <= 1.1 * thinnest[own_fit]
+    np.maximum.at(at_thinnest, own_fit[smallest], own_m[smallest])
 
-    stems = np.flatnonzero((used_m > tallest[fit]) | (dbh_cm < (thinnest / _REACH)[fit]))
+    # Only the few stems that are beyond the data of any model are compared with their own.
+    has_data = tallest > 0
+    lowest_m, least_cm = tallest[has_data].min(initial=np.inf), thinnest[has_data].max(initial=0) / _REACH
+    stems = np.flatnonzero((used_m > lowest_m) | (dbh_cm < least_cm))
+    stems = stems[(used_m[stems] > tallest[fit[stems]]) | (dbh_cm[stems] < thinnest[fit[stems]] / _REACH)]
     stems = stems[(fit[stems] > 0) & np.isnan(height_m[stems])]
     fit, dbh_cm, used_m = fit[stems], dbh_cm[stems], used_m[stems]
     thin = dbh_cm < thinnest[fit] / _REACH

@@ -126,8 +126,11 @@ def _pure_plots(facts: Facts, measured: MeasuredStems) -> dict[int, str]:
     kinds = [_kind(facts, name) for name in measured.stems.names]
     if len(set(kinds)) == 1 and kinds[0] is None:
         return {}
-    frame = measured.stems.frame.select("plot_at", "name_at").with_columns(agb_t=measured.agb_t)
-    sums = frame.group_by("plot_at", "name_at").agg(pl.col("agb_t").sum())
+    # Neighbouring rows of one plot and name are added up first, which leaves few rows of a plantation to group.
+    plot_at, name_at = measured.column("plot_at"), measured.column("name_at")
+    firsts = np.flatnonzero(np.append(True, (plot_at[1:] != plot_at[:-1]) | (name_at[1:] != name_at[:-1])))
+    runs = {"plot_at": plot_at[firsts], "name_at": name_at[firsts], "agb_t": np.add.reduceat(measured.agb_t, firsts)}
+    sums = pl.DataFrame(runs).group_by("plot_at", "name_at").agg(pl.col("agb_t").sum())
     sums = sums.with_columns(kind=pl.Series(kinds, dtype=pl.String).gather(sums["name_at"]))
     sums = sums.group_by("plot_at", "kind").agg(pl.col("agb_t").sum())
     pure = sums.filter(pl.col("agb_t") > _PURE * pl.col("agb_t").sum().over("plot_at")).drop_nulls("kind")

@@ -35,6 +35,7 @@ def _tagged(visit: Visit, plots: Array) -> pl.DataFrame | None:
     place[plots] = np.arange(len(plots))
     stems = {"plot": place[visit.plot_of_stem], "tree": trees.frame["tree"], "cm": visit.of_stems("dbh_cm")}
     own = pl.DataFrame(stems).filter(pl.col("plot") >= 0, pl.col("cm").is_not_nan()).drop_nulls()
+    own = own.cast({"tree": pl.String})
     return own.unique(["plot", "tree"], keep="first", maintain_order=True)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from sinkbook.book import Table
+from sinkbook.book.values import sums_by
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.inventory.published import PUBLISHED
 from sinkbook.core.dates import years_since
@@ -155,7 +156,7 @@ class Visit:
 
     def by_plot(self, weights: Array | None = None) -> Array:
         """A sum over each plot's stems, or their count. It has an item for every row of the book's table of plots."""
-        return np.bincount(self.plot_of_stem, weights, self.plot_table.size)
+        return sums_by(self.plot_of_stem, weights, self.plot_table.size)
 
     @cached_property
     def stem_counts(self) -> Array:

@@ -22,7 +22,8 @@ def check_single_trees(visit: Visit) -> None:
     if not visit.has_stems:
         return
     assert visit.inventory.trees is not None
-    dbh_cm = np.nan_to_num(visit.of_stems("dbh_cm"))
+    if np.isnan(dbh_cm := visit.of_stems("dbh_cm")).any():
+        dbh_cm = np.nan_to_num(dbh_cm)
     plot_mean_cm = visit.by_plot(dbh_cm) / np.maximum(1, visit.stem_counts)
     _too_large(visit, dbh_cm, plot_mean_cm)
     _old_trees(visit, dbh_cm, plot_mean_cm)

@@ -29,4 +29,5 @@ def start_reading_trees(folder: Path) -> None:
 
 def take_result(path: Path) -> Split | None:
     """Return the cells of this file if it was split in the background, waiting for that to finish."""
-    return _started.pop(path).result() if path in _started else None
+    started = _started.pop(path, None)
+    return started.result() if started and not started.exception() else None

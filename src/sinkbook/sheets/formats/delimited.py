@@ -38,7 +38,8 @@ _TO_CLOSING_QUOTE = re.compile(rb'[^"]*+"(?:[^"\n]++|"[^"]*+")*+(?=\n|\Z)')
 class Delimited(Grid):
     """A delimited text file. `fit` scores the first records by how much they look like the table that is wanted.
 
-    `split` is the result of background reading. It is used only if its separator, header and width prove to be right.
+    `split` is the result of background reading, and `data` is then its text. Its cells are used only if its separator,
+    header and width prove to be right.
     """
 
     separator: str
@@ -49,7 +50,7 @@ class Delimited(Grid):
         self.split = split
         #: Makes the user's corrections in a record, before its cells are counted.
         self.mended: Callable[[Record], Record] = lambda record: record
-        data, self.encoding = table_as_utf8(data, source.encoding)
+        data, self.encoding = (data, split.encoding) if split else table_as_utf8(data, source.encoding)
         data = with_line_feeds(data)
         limits.check_lines(data)
         if len(data) > limits.ROWS:

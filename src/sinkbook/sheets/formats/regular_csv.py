@@ -4,14 +4,18 @@ from typing import NamedTuple
 
 import polars as pl
 
-from sinkbook.sheets.formats.decoding import count, has_inner_quote
+from sinkbook.sheets.formats.decoding import count, has_inner_quote, table_as_utf8
 from sinkbook.sheets.formats.grid import text_of
 
 
 class Split(NamedTuple):
-    """A file's bytes, and its cells for one `layout`: where the body starts, the separator, and the width."""
+    """A file's text as UTF-8, the encoding that it was found to be in, and its cells for one `layout`.
+
+    That is where the body starts, the separator, and the width.
+    """
 
     data: bytes
+    encoding: str
     layout: tuple[int, str, int]
     cells: pl.DataFrame
 
@@ -35,9 +39,10 @@ def split_regular(block: bytes, separator: str, width: int, lines: int) -> pl.Da
 
 def split_as_usual(data: bytes) -> Split | None:
     """Split a whole file, supposing that its first line is the header. Return None if it is not regular."""
+    data, encoding = table_as_utf8(data, None)
     start = data.find(b"\n") + 1
     separator = max(",;\t", key=lambda mark: data[:start].count(mark.encode()))
     width = data[:start].count(separator.encode()) + 1
     body = data[start : len(data) - 100 + len(data[-100:].rstrip(b"\r\n"))]
     cells = split_regular(body, separator, width, count(body, "\n") + 1)
-    return None if cells is None else Split(data, (start, separator, width), cells)
+    return None if cells is None else Split(data, encoding, (start, separator, width), cells)
