@@ -55,7 +55,7 @@ def in_words(about: Declaration, value: Any) -> Words:
         case date():
             return value.isoformat()
         case list():
-            return joined(in_words(about, one) for one in value)
+            return joined((in_words(about, one) for one in value), "; ")
     return about.words.get(value, value)
 
 

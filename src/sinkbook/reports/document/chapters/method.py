@@ -12,7 +12,12 @@ from sinkbook.core.language import _, show
 from sinkbook.reports.document.chapters import main_equations
 from sinkbook.reports.document.chapters.common import book_grid, figure, joined, listed, row_name
 from sinkbook.reports.document.chapters.equations import HOW_TO_READ, every_equation, worked_equations
-from sinkbook.reports.document.chapters.species_equations import is_equation, species_equations
+from sinkbook.reports.document.chapters.species_equations import (
+    as_stated,
+    is_equation,
+    species_equations,
+    values_by_key,
+)
 from sinkbook.reports.document.model import AS_GIVEN, Block, Figure, Grid, Heading, Math, Paragraph, Styled, Words
 from sinkbook.reports.explain import origin
 
@@ -75,17 +80,21 @@ def _is_stated(column: Column) -> bool:
 
 def _species(calculation: Calculation) -> Iterator[Block]:
     rows: list[list[Words]] = []
-    for name, entry in calculation.project.settings.species.items():
-        stated = entry.model_dump(mode="json")
-        stated |= {f"growth.{key}": value for key, value in stated["growth"].items()}
+    project = calculation.project
+    for position, (name, entry) in enumerate(project.settings.species.items()):
+        stated = values_by_key(entry)
         for key, label in _SPECIES_LISTS.items():
-            if (value := stated.get(key)) and not is_equation(value):
-                source = calculation.project.file.sources.get(f"species.{name}.{key}") or entry.source
-                written = Styled("code", str(value).replace(".0,", ",").replace(".0]", "]"))
-                rows.append([name, [Styled("quiet", label), written], source or _("not given")])
-    headers = [_("Species"), _("Value"), _("Source")]
-    yield from listed(_("Growth and limits of the species"), headers, rows, 20, 52, 28)
-    yield from species_equations(calculation.project, calculation.lang)
+            if (value := stated[key]) and not is_equation(value):
+                source = project.file.sources.get(f"species.{name}.{key}") or entry.source
+                shown = _span(*value) if key == "dbh_range_cm" else as_stated(value)
+                rows.append([project.species.label(position), label, shown, source or _("not given")])
+    headers = [_("Species"), _("Parameter"), _("Value"), _("Source")]
+    yield from listed(_("Growth and limits of the species"), headers, rows, 20, 32, 20, 28)
+    yield from species_equations(project, calculation.lang)
+
+
+def _span(lowest: float, highest: float) -> Words:
+    return _("{start} to {end}", start=Figure(lowest, AS_GIVEN), end=Figure(highest, AS_GIVEN))
 
 
 def _inputs(table: Table, inputs: list[Column], lang: str) -> Iterator[Block]:

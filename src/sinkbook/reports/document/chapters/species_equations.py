@@ -14,9 +14,9 @@ from sinkbook.project import tables
 from sinkbook.project.load import Project
 from sinkbook.project.settings.trees import STEM_VARIABLES, Species
 from sinkbook.project.species import DEFAULT
-from sinkbook.reports.document.chapters.common import MOST_ROWS, cut_short
+from sinkbook.reports.document.chapters.common import MOST_ROWS, cut_short, joined
 from sinkbook.reports.document.chapters.equations import symbols_of
-from sinkbook.reports.document.model import Block, Equation, Paragraph
+from sinkbook.reports.document.model import AS_GIVEN, Block, Equation, Figure, Paragraph, Words
 
 
 def _quantity(label: Text, unit: str, symbol: str) -> Parameter:
@@ -53,6 +53,16 @@ class _Stated:
 def is_equation(value: object) -> bool:
     """A curve may instead be a list of points, or the name of a published one."""
     return isinstance(value, str) and growth_curves.named(value) is None
+
+
+def as_stated(value: Any) -> Words:
+    """A number, a name, or values by age."""
+    if isinstance(value, list):
+        return [
+            _("Age {age}: {value}", age=Figure(age, AS_GIVEN), value=Figure(amount, AS_GIVEN))
+            for age, amount, *_more in value
+        ]
+    return value if isinstance(value, str) else joined([Figure(value, AS_GIVEN)])
 
 
 def values_by_key(entry: Species) -> dict[str, Any]:

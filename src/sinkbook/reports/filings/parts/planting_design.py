@@ -1,7 +1,6 @@
 """The strata and species, the removals that they promise, and the data behind them."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,13 @@ from sinkbook.core.language import _
 from sinkbook.project.declarations import declaration
 from sinkbook.reports.document.chapters import projection
 from sinkbook.reports.document.chapters.common import book_grid, joined, listed, with_unit
-from sinkbook.reports.document.chapters.species_equations import BY_AGE, is_equation, species_equations, values_by_key
+from sinkbook.reports.document.chapters.species_equations import (
+    BY_AGE,
+    as_stated,
+    is_equation,
+    species_equations,
+    values_by_key,
+)
 from sinkbook.reports.document.model import AS_GIVEN, TENTHS, Block, Figure, Heading, Paragraph, Styled, Words
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.stated_values import inputs_grid, spare_account, species_name, still_lacking, strata_grid
@@ -44,21 +49,12 @@ def species(filing: Filing) -> Iterator[Block]:
             if stated[key] not in (None, []) and not is_equation(stated[key]):
                 about, source = declaration(f"species.*.{key}"), sources.get(f"species.{name}.{key}") or entry.source
                 label = _("Growth curve: {what}", what=about.label) if key.startswith("growth.") else about.label
-                row: list[Words] = [shown, with_unit(label, about.unit, filing.lang), _as_stated(stated[key])]
+                row: list[Words] = [shown, with_unit(label, about.unit, filing.lang), as_stated(stated[key])]
                 rows.append([*row, Styled("quiet", source or _("not given"))])
                 shown = ""
     headers = [_("Species"), _("Parameter"), _("Value"), _("Source")]
     yield from listed(_("Growth and factors of the species"), headers, rows, 18, 32, 20, 30)
     yield from species_equations(filing.calculation.project, filing.lang)
-
-
-def _as_stated(value: Any) -> Words:
-    if isinstance(value, list):
-        return [
-            _("Age {age}: {value}", age=Figure(age, AS_GIVEN), value=Figure(amount, AS_GIVEN))
-            for age, amount, *_more in value
-        ]
-    return value if isinstance(value, str) else joined([Figure(value, AS_GIVEN)])
 
 
 def projected_removals(filing: Filing) -> Iterator[Block]:
