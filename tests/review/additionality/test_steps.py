@@ -361,3 +361,8 @@ def test_branch(tmp_path, methodology, verdict, step, status, baseline, keys):
     assert requirement(calculation, "additionality").status == verdict
     assert baseline is ... or analysis.baseline == baseline
     assert calculation.results()["additionality"]["status"] == verdict
+
+
+def test_a_barriers_description_gets_no_second_full_stop(tmp_path):
+    steps = analysed(tmp_path, V3, barrier=[barrier("Trees", description="No loans.")]).review.additionality.steps
+    assert "prevented by: No loans. No barrier" in next(str(one.reason) for one in steps if one.id == "barriers")
