@@ -57,5 +57,11 @@ def test_the_ledger_and_its_changes_show_no_internal_name(visit, tmp_path, monke
     assert internal_names(ledger + changes) == []
 
 
+def test_a_loosened_rule_is_named_by_its_label_among_the_requirements(site, folder):
+    edit(folder, lambda document: document.update(parameters={"confidence": {"value": 0.5, "source": "Ours"}}))
+    words = site.open("/requirements").words
+    assert "“Confidence level” is 0.5" in words and internal_names(words) == []
+
+
 def test_a_value_that_another_may_stand_in_for_says_so(site):
     assert "needed, unless you give “Map of the land vacated”" in site.open("/edit?at=displacement").words

@@ -21,6 +21,7 @@ from sinkbook.web.forms.nodes import Node, descend, top_nodes
 from sinkbook.web.forms.posting import Form, typed_in
 from sinkbook.web.forms.values import to_typed
 from sinkbook.web.page import Page, Posted, This
+from sinkbook.web.rewording import beside_controls
 
 router = APIRouter()
 _STEP = steps.BY_NAME["requirements"]
@@ -94,7 +95,8 @@ def _rows(page: Page) -> list[Row]:
         remedies = (urls[code] for code in (entry.id, *entry.findings) if code in urls)
         remedy = next(remedies, _SUBJECT_PAGES.get(entry.subject, "/findings"))
         answer = field if one.settled_by == "answer" else None
-        rows.append(Row(one, standing(one) if found else "unjudged", entry.subject, answer, remedy))
+        worded = replace(one, reason=beside_controls(one.reason))
+        rows.append(Row(worded, standing(one) if found else "unjudged", entry.subject, answer, remedy))
     return rows
 
 
