@@ -51,6 +51,12 @@ def test_a_figure_is_cited_by_its_label_and_kept_by_its_path(site, folder):
     assert f"{EDITOR}#text-description" in site.open("/documents/made").links
 
 
+def test_a_monitoring_report_cites_its_own_period(site):
+    text = "We removed {{This period › Net removals}} t."
+    saved = site.send("/documents/text?kind=monitoring_report", {"events": text}, action="/documents")
+    assert saved.value("events") == [text] and "Line 1" not in saved.words
+
+
 def test_a_what_if_and_the_sensitivity_leave_the_project_alone(site, folder):
     before = (folder / "project.toml").read_bytes()
     assert "is not a number" in site.open("/analyses/what-if?key=crediting.risk_percent&value=x").words

@@ -7,6 +7,7 @@ from typing import Any
 
 from sinkbook.book import Cell
 from sinkbook.calculation.pipeline import Calculation
+from sinkbook.carbon.crediting import reporting_periods
 from sinkbook.core.findings import Finding
 from sinkbook.core.language import LANGUAGES, Text, _
 from sinkbook.reports.filings.cited_figures import PLACEHOLDER
@@ -32,8 +33,9 @@ class Citations:
             _PROJECT: _FACTS | dict(_labels(figures, "")),
             _("Projection"): dict(_labels(projection, "projection.")),
         }
-        if own_period and periods:
-            groups[_("This period")] = _of_period(periods[-1], "period.")
+        if own_period and calculation.project.settings.monitoring:
+            own = (periods[-1] if periods else {}) | _reported(calculation)
+            groups[_("This period")] = _of_period(own, "period.")
         for at, period in enumerate(periods):
             groups[_("Period {number}", number=at + 1)] = _of_period(period, f"periods.{at}.")
         return cls({title: own for title, own in groups.items() if own})
@@ -62,6 +64,14 @@ def _labels(figures: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Text
             yield from _labels(held, f"{prefix}{key}.")
 
 
+def _reported(calculation: Calculation) -> dict[str, Cell]:
+    """What a methodology reports for a period beside trees, such as rice."""
+    if (table := calculation.book.tables.get(reporting_periods.TABLE)) is None:
+        return {}
+    steps = reporting_periods.statement_steps(calculation.methodology.reported).present_in(table)
+    return {name: Cell(table[name], 0) for name in steps.names}
+
+
 def _of_period(figures: Mapping[str, Any], prefix: str) -> dict[str, Text]:
     return {prefix + key: label for key, label in _DATES.items()} | dict(_labels(figures, prefix))
 
@@ -82,6 +92,8 @@ def beside_the_list(fault: Finding) -> Finding:
             "“{cited}” is not a figure of this project. Remove it, and choose one under “Insert a figure”.",
             cited=fault.message.fields["name"],
         )
+    elif wording.startswith("This period has no such"):
+        message = _("This period has no such figure. Remove it, and choose one under “Insert a figure”.")
     elif wording.startswith("Only a monitoring report"):
         message = _("Only a monitoring report has a period of its own. Choose a numbered one under “Insert a figure”.")
     else:

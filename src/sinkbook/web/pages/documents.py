@@ -58,9 +58,10 @@ def _chosen(calculation: Calculation, period: int | None) -> int | None:
 def _sections(page: Page, calculation: Calculation, kind: Kind, period: int | None) -> list[_Section]:
     if kind == "monitoring_report" and period is None:
         raise HTTPException(404)
-    filing, sections = Filing(calculation, period - 1 if period and kind == "monitoring_report" else None), []
+    # It has no period, since the calculation that the pages share lacks a monitoring report's tables.
+    filing, sections = Filing(calculation), []
     for about in outline(kind, calculation.methodology.id).placed_narratives:
-        day = filing.period_end if about.each_period else None
+        day = _days(calculation)[period - 1] if period and kind == "monitoring_report" and about.each_period else None
         translated, plain = (narratives.file_name(about.name, day, lang) for lang in (page.lang, ""))
         section = _Section(about, translated if page.folder.has(translated) else plain, "")
         if page.folder.has(section.file):
