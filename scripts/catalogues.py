@@ -4,7 +4,8 @@
     catalogues.py tidy                  file each translation under its package, and drop unused ones
 
 Messages are the first argument of _() and N_() in Python, _() in templates, and the values of
-the keys `text`, `label` and `title` in the package's TOML files.
+the keys `text`, `label` and `title` in the package's TOML files. In the examples' TOML files they are the
+holder's own words.
 """
 
 import ast
@@ -19,6 +20,7 @@ from babel.messages.pofile import normalize, write_po
 from jinja2 import Environment, nodes
 
 from sinkbook.core.language import catalogue
+from sinkbook.example.wording import own_words
 
 PACKAGE = Path(__file__).resolve().parents[1] / "src" / "sinkbook"
 CATALOGUES = PACKAGE / "locale" / "es"
@@ -57,7 +59,8 @@ def messages(*roots: Path) -> dict[str, Path]:
     for root in roots or [PACKAGE]:
         for path in sorted(root.rglob("*")) if root.is_dir() else [root]:
             if path.suffix in READERS:
-                for message in READERS[path.suffix](path.read_text(encoding="utf-8")):
+                read = own_words if path.match("example/*.toml") else READERS[path.suffix]
+                for message in read(path.read_text(encoding="utf-8")):
                     found.setdefault(message, path.resolve())
     return found
 

@@ -20,7 +20,7 @@ def demo(folder: FolderArgument, methodology: _Methodology = _DEFAULT, lang: Lan
     with working(lang=lang):
         from sinkbook.jobs import start
 
-        start.demo(folder, methodology)
+        start.demo(folder, methodology, lang or "en")
     run(folder, methodology=methodology, lang=lang)
 
 

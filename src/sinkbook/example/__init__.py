@@ -1,44 +1,49 @@
 """The example projects. Everything in them is invented."""
 
 import tomllib
+from collections.abc import Collection
 from importlib.resources import files
 from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from sinkbook.example import field_data, review
+from sinkbook.example.second_crew import write_checks
+from sinkbook.example.wording import packaged
 from sinkbook.methodologies.registry import METHODOLOGIES
 from sinkbook.project import narratives
+from sinkbook.reports.filings.outline import KINDS, outline
 
 
-def _settings(name: str) -> str:
-    return files("sinkbook.example").joinpath(f"{name}.toml").read_text(encoding="utf-8")
-
-
-def _copy(source: Traversable, target: Path) -> None:
+def _copy(source: Traversable, target: Path, sections: Collection[str]) -> None:
     """Only the contents are copied, since the files of an installed package may be read-only."""
-    if source.is_file():
-        target.write_bytes(source.read_bytes())
-        return
     target.mkdir(exist_ok=True)
     for entry in source.iterdir():
-        _copy(entry, target / entry.name)
+        if entry.is_dir():
+            _copy(entry, target / entry.name, sections)
+        elif entry.name.partition(".")[0] in sections:
+            (target / entry.name).write_bytes(entry.read_bytes())
 
 
 def is_in(project_file: Path, name: str) -> bool:
     """Whether a project file is this example's, going by its opening comment."""
-    return project_file.is_file() and project_file.read_bytes().startswith(_settings(name).partition("\n")[0].encode())
+    return project_file.is_file() and project_file.read_bytes().startswith(packaged(name).partition("\n")[0].encode())
 
 
-def write(folder: Path, name: str = "plantation", methodology: str | None = None) -> None:
-    settings = _settings(name)
+def write(folder: Path, name: str = "plantation", methodology: str | None = None, lang: str = "en") -> None:
+    """In any `lang` the figures are the same, and only the holder's own words differ."""
+    settings = packaged(name, lang)
     drawn_for = METHODOLOGIES[tomllib.loads(settings)["project"]["methodology"]]
-    if methodology:
-        settings = settings.replace(f'methodology = "{drawn_for.id}"', f'methodology = "{methodology}"')
+    methodology = methodology or drawn_for.id
+    chosen = f'methodology = "{methodology}"' + ("" if lang == "en" else f'\nlang = "{lang}"')
+    settings = settings.replace(f'methodology = "{drawn_for.id}"', chosen)
     (folder / "project.toml").write_text(settings, encoding="utf-8", newline="\n")
-    field_data.WRITERS[name](folder)
-    review.write(folder, name, tomllib.loads(settings)["project"]["methodology"])
+    field_data.WRITERS[name](folder, lang)
+    review.write(folder, name, methodology, lang)
+    for checked in tomllib.loads(settings).get("qa", ()):
+        write_checks(folder / str(checked["monitoring"].year), checked["monitoring"])
     if name == "plantation":
-        _copy(files("sinkbook.example").joinpath(narratives.FOLDER), folder / narratives.FOLDER)
+        sections = {one.name for kind in KINDS for one in outline(kind, methodology).placed_narratives}
+        _copy(files("sinkbook.example").joinpath(narratives.FOLDER), folder / narratives.FOLDER, sections)
     if "[land]" in settings:
         from sinkbook.example.land import write_land
 

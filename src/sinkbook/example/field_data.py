@@ -8,9 +8,12 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 
+from sinkbook.core.language import _
+
 _NATIVES = ("Cordia alliodora", "Cedrela odorata", "Tabebuia rosea", "Inga edulis", "Alnus acuminata")
 #: AR-AM0010 allows few trees that fix nitrogen, so the reserve plants no Inga and no Alnus.
 _RESERVE_NATIVES = (*_NATIVES[:3], "Quercus humboldtii", "Juglans neotropica")
+_NATIVE_MIX = _("native mix")
 _MONITORINGS = {"2020": 5.0, "2024": 9.54}
 _PLOT_AREA_M2 = 400
 
@@ -91,12 +94,12 @@ def _write_felled(folder: Path, species: Sequence[str]) -> None:
     write_table(folder / "felled.csv", rows)
 
 
-def _write_records(folder: Path) -> None:
+def _write_records(folder: Path, native_mix: str) -> None:
     """Each stratum was counted three months after its planting, and then each year."""
     plantings = (
         ("Pino", date(2015, 4, 1), "Pinus patula", 142.5, 142.5, 1111),
         ("Teca", date(2015, 10, 15), "Tectona grandis", 96.3, 96.3, 950),
-        ("Nativas", date(2016, 4, 15), "native mix", 58.2, 58.2, 1050),
+        ("Nativas", date(2016, 4, 15), native_mix, 58.2, 58.2, 1050),
     )
     header = ("stratum", "planted", "species", "area_ha", "prepared_ha", "trees_per_ha")
     write_table(folder / "records" / "plantings.csv", [header, *plantings])
@@ -112,7 +115,8 @@ def _strata(folder: Path, *lines: str) -> None:
     write_table(folder / "strata.csv", (line.split(",") for line in lines))
 
 
-def _plantation(folder: Path) -> None:
+def _plantation(folder: Path, lang: str) -> None:
+    native_mix = _NATIVE_MIX.render(lang)
     _strata(
         folder,
         "stratum,area_ha,planted,species,climate,elevation_m,rainfall_mm,soil,management,soil_disturbed_fraction,"
@@ -120,14 +124,14 @@ def _plantation(folder: Path) -> None:
         "Pino,142.5,2015-04-01,Pinus "
         "patula,tropical_montane,2300,2100,volcanic,moderately_degraded,0.06,0.02,false,0.08",
         "Teca,96.3,2015-10-15,Tectona grandis,tropical_moist,700,1450,lac,severely_degraded,0.08,0.01,false,0.06",
-        "Nativas,58.2,2016-04-15,native mix,tropical_moist,1300,1800,hac,severely_degraded,0.03,0.04,true,0.15",
+        f"Nativas,58.2,2016-04-15,{native_mix},tropical_moist,1300,1800,hac,severely_degraded,0.03,0.04,true,0.15",
     )
     write_inventories(folder, PLANTATION)
-    _write_records(folder)
+    _write_records(folder, native_mix)
     _write_felled(folder, _NATIVES)
 
 
-def _reserve(folder: Path) -> None:
+def _reserve(folder: Path, _lang: str) -> None:
     _strata(
         folder,
         "stratum,area_ha,planted,vegetation,tree_agb_t_ha,shrub_agb_t_ha,trees_retained,cleared_fraction,"
@@ -140,7 +144,7 @@ def _reserve(folder: Path) -> None:
     _write_felled(folder, _RESERVE_NATIVES)
 
 
-def _landscape(folder: Path) -> None:
+def _landscape(folder: Path, _lang: str) -> None:
     _strata(
         folder,
         "stratum,area_ha,planted,climate,elevation_m,rainfall_mm,soil,land_use,management,input,"

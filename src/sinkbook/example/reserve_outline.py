@@ -38,6 +38,7 @@ def write_outline(folder: Path) -> None:
             north_m = (line + 0.4) * height_m / math.ceil(len(plots) / _COLUMNS)
             spots[plot] = _degrees(west_m + (column + 0.6) * _WIDTH_M / _COLUMNS, north_m)
     collection = {"type": "FeatureCollection", "name": "Invented for the example", "features": features}
+    (folder / BOUNDARIES).parent.mkdir(exist_ok=True)
     (folder / BOUNDARIES).write_text(json.dumps(collection) + "\n", encoding="utf-8", newline="\n")
     for path, (header, *rows) in tables.items():
         write_table(path, [[*header, "lon", "lat"], *([*row, *spots[row[0]]] for row in rows)])

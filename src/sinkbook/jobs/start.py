@@ -48,11 +48,11 @@ def init(folder: Path, methodology: str, lang: str = "en", start: date | None = 
         Starter(rules.id, partial(reads, rules), start or date.today(), lang).write(scratch)
 
 
-def demo(folder: Path, methodology: str) -> None:
+def demo(folder: Path, methodology: str, lang: str = "en") -> None:
     """Write the example that suits a methodology. One that is already there is kept, with any edits."""
     from sinkbook import example
 
     rules = known_methodology(methodology)
     if not example.is_in(folder / PROJECT_FILE, rules.example):
         with write_new(folder) as scratch:
-            example.write(scratch, rules.example, rules.id)
+            example.write(scratch, rules.example, rules.id, lang)

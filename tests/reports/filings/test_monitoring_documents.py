@@ -70,6 +70,8 @@ def test_both_documents_give_the_results_under_each_methodology(tmp_path, name):
     stocks = report.tables["Tree stock above and below ground on 2020-01-01"]
     assert stocks[0] == ["A", "100.0", "80.0", "20.0", "8,000", "2,000", "10,000"]
     assert report.tables["The period against its projection"][0] == ["Trees", "5,000", "4,000", "−1,000"]
+    # From 48 to 80 t/ha in five years.
+    assert report.column("Survival and growth in the plots", -1) == {"A": 6.4}
     if rules.credits.by_vintage:
         vintages = {str(one["year"]): one["issuable"] for one in period["vintages"]}
         assert report.column("Vintages", 2) == vintages | {"Total": figures["issuable"]}
@@ -181,6 +183,46 @@ def test_a_report_gives_its_own_hash_the_changes_from_the_design_and_what_differ
     second = Document(tmp_path, 2).text
     assert "not written from exactly what was sealed" in second and "narrative/2020-01-01/gap.txt" in second
     assert "All other species › Root to shoot ratio" in second and "other figures than the sealed" in second
+
+
+def test_a_changed_table_is_compared_cell_by_cell_whatever_the_order_of_its_rows(tmp_path):
+    def strata(*areas_ha):
+        build(tmp_path, strata=[{"stratum": name, "area_ha": ha} for name, ha in areas_ha], monitorings=measured)
+
+    measured = [monitoring(2015, {"A": [47, 48, 49], "B": [47, 48, 49]})]
+    strata(("A", 100), ("B", 50))
+    seal(tmp_path, design=True)
+    strata(("B", 50), ("A", 100))
+    caption = "Changes from the sealed design"
+    assert "in no value that Sinkbook reads" in Document(tmp_path, 1).tables[caption][0][2]
+    strata(("B", 50), ("A", 90))
+    expected = [["strata.csv › A › Area", "100", "90"]]
+    assert Document(tmp_path, 1).tables[caption] == expected
+    seal(tmp_path, correction="A new survey")
+    seal(tmp_path)
+    assert Document(tmp_path, 1).tables[caption] == expected
+
+
+@pytest.mark.parametrize("monitorings", [TWO[:1], TWO])
+def test_a_later_event_fails_no_requirement_of_an_earlier_period(tmp_path, monitorings):
+    def fires_listed(day):
+        """A fire that is logged, and whose gases are not counted, fails this requirement."""
+        build(
+            tmp_path, monitorings=monitorings, disturbance=[{"date": day, "stratum": "A", "area_ha": 7, "kind": "fire"}]
+        )
+        whole = calculate(Folder(tmp_path), stakes=False)
+        judged = whole, filing_for_period(whole, 0).calculation
+        return [one.status for each in judged for one in each.review.requirements if one.id == "fires-listed"]
+
+    assert fires_listed(date(2014, 12, 31)) == ["failed", "failed"]
+    assert fires_listed(date(2015, 1, 1)) == ["failed", "open"]
+
+
+def test_a_log_whose_first_entry_comes_later_raises_no_question_in_an_earlier_report(tmp_path):
+    flood = {"date": date(2016, 5, 5), "stratum": "A", "area_ha": 7, "kind": "flood", "lat": 6, "lon": -75}
+    build(tmp_path, monitorings=TWO, disturbance=[flood | {"species": ["Oak"], "measures": "Drained"}])
+    review = filing_for_period(calculate(Folder(tmp_path), stakes=False), 0).calculation.review
+    assert [one.status for one in review.requirements if one.id == "disturbance-log"] == ["met"]
 
 
 def test_a_query_stands_with_its_reason(tmp_path):

@@ -8,7 +8,7 @@ from importlib.resources import files
 import pytest
 from iki_projects import RICE, without_trees
 from internal_names import internal_names
-from projects import SPECIES, build, monitoring
+from projects import SPECIES, build
 from word_files import WordFile, number
 
 from sinkbook import example
@@ -21,8 +21,7 @@ from sinkbook.reports.document.word import body
 from sinkbook.reports.filings.cited_figures import PLACEHOLDER
 from sinkbook.reports.filings.composing import Composer
 from sinkbook.reports.filings.filing import Filing
-from sinkbook.reports.filings.outline import KINDS, outline
-from sinkbook.reports.filings.reported_period import filing_for_period
+from sinkbook.reports.filings.outline import outline
 
 #: 10 t CO2e/ha a year, so 1,000 t a year on the 100 ha.
 GROWING = {"default": SPECIES | {"growth": {"agb_t_ha": "10 * age"}}}
@@ -106,15 +105,24 @@ def test_no_table_grows_with_the_strata(tmp_path):
     assert max(len(one.rows) for chapter in chapters for one in chapter.blocks if isinstance(one, Grid)) == MOST_ROWS
 
 
-@pytest.mark.parametrize("lang", ["en", "es"])
-def test_no_document_of_an_unfinished_project_shows_an_internal_name(tmp_path, lang):
-    stratum = {"tree_cover": 0.4, "forest_agb_t_ha": 200, "forest_growth_t_ha_yr": 5, "shrub_cover": None}
-    build(tmp_path, strata=[stratum], monitorings=[monitoring(2015, {"A": [20, 80]})], species=GROWING)
-    calculation = calculate(Folder(tmp_path), lang=lang, stakes=False)
-    assert any(internal_names(one.message.render(lang)) for one in calculation.findings)
-    for kind in KINDS:
-        filing = filing_for_period(calculation, 0) if kind == "monitoring_report" else Filing(calculation)
-        assert not internal_names(WordFile(Composer(kind, filing).document()).text), kind
+def test_a_default_is_not_put_down_to_the_holder(tmp_path):
+    (tmp_path / "flows.csv").write_text("alternative,year,cost,revenue\nTrees,0,100,0\n")
+    investment = {"analysis": "benchmark", "cash_flows": "flows.csv", "discount_rate": 0.1, "currency": "USD"}
+    case = {"alternative": [{"name": "Trees", "kind": "project"}], "investment": investment}
+    _results, document = written(build(tmp_path, species=GROWING, additionality=case))
+    sources = {row[0]: row[-1] for row in document.tables["Parameters of the whole project"]}
+    assert sources["Discount rate"] == "Stated by the holder"
+    assert sources["Range of the sensitivity analysis"].startswith("Sinkbook's default")
+
+
+def test_the_holders_own_value_is_not_put_down_to_a_published_table(tmp_path):
+    site = {"climate": "tropical_moist", "elevation_m": 500, "rainfall_mm": 1800}
+    strata = [site | {"dead_wood_factor": None}, site | {"stratum": "B", "dead_wood_factor": 0.05}]
+    pools = {"pools": ["dead_wood", "litter"]}
+    _results, document = written(build(tmp_path, strata=strata, project=pools, species=GROWING))
+    sources = {row[0]: row[-1] for row in document.tables["Inputs: Strata"]}
+    assert sources["Dead wood as a share of tree carbon"] == "AR-TOOL12 v03.1, §8.1\nstrata.csv"
+    assert sources["Litter as a share of tree carbon"] == "AR-TOOL12 v03.1, §8.1"
 
 
 def test_the_example_reconciles_its_hectares_and_has_every_section_in_both_languages(tmp_path):
@@ -127,6 +135,10 @@ def test_the_example_reconciles_its_hectares_and_has_every_section_in_both_langu
     assert areas["Planted, as the strata count it"] == 297
     assert areas["Eligible, but not counted"] == round(297 - land["eligible_ha"], 1)
     assert document.tables["Parcels and their holders"][0][:3] == ["El Alto", "Finca El Alto", "Pino"]
+    # 6.27716° is 6° 16.6296′, and 75.75588° is 75° 45.3528′.
+    extent = {row[0]: row[1:] for row in document.tables["Extent of the parcels"]}
+    assert extent["Northern limit"] == ["6.27716", "6° 16′ 37.8″ N"]
+    assert extent["Western limit"] == ["−75.75588", "75° 45′ 21.2″ W"]
     assert "Still to be written" not in document.text and not internal_names(document.text)
     for section in outline("project_document", "bcr0001-5.0").placed_narratives:
         english, spanish = (

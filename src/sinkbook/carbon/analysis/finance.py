@@ -64,7 +64,8 @@ class Appraisal:
         self._indicators()
 
     def _parameter(self, name: str, value: float, label: Text, unit: str = "", *, symbol: str) -> Parameter:
-        return self.book.parameter(Parameter(name, value, label, unit, PROJECT_FILE, symbol=symbol))
+        source = f"{PROJECT_FILE}, additionality.investment.{name}"
+        return self.book.parameter(Parameter(name, value, label, unit, source, symbol=symbol))
 
     def amount(self, expr: Term, label: Text, symbol: str = "") -> Formula:
         return Formula(expr, label, self.money, SOURCE, symbol=symbol)

@@ -9,7 +9,7 @@ from sinkbook.core.encodings import decode
 from sinkbook.core.findings import Finding, InputError, refusal
 from sinkbook.core.language import _
 from sinkbook.reports.document.chapters.common import joined
-from sinkbook.reports.document.model import Block, Bullets, Grid, Heading, Paragraph, Words
+from sinkbook.reports.document.model import Block, Bullets, Grid, Heading, Paragraph, Words, plain
 from sinkbook.reports.filings.cited_figures import PLACEHOLDER, cited
 from sinkbook.reports.filings.filing import Filing
 
@@ -45,6 +45,11 @@ def read_narrative(filing: Filing, file: str, title: Words) -> list[Block]:
 
 def _kind(line: str) -> str:
     return next((kind for kind, mark in _MARKS.items() if mark.match(line)), "prose" if line else "blank")
+
+
+def _widths(rows: list[list[Words]], lang: str) -> list[float]:
+    """By the root of each column's longest text, so that a column of sentences does not squeeze one of names."""
+    return [max(len(plain(cell, lang)) + 1 for cell in column) ** 0.5 for column in zip(*rows, strict=True)]
 
 
 class _Reader:
@@ -91,4 +96,4 @@ class _Reader:
             elif kind == "row":
                 across = max(map(len, entries))
                 headers, *rows = ([*cells, *[""] * (across - len(cells))] for cells in entries)
-                yield Grid(self.title, headers, rows, widths=[1] * across)
+                yield Grid(self.title, headers, rows, widths=_widths([headers, *rows], self.filing.lang))

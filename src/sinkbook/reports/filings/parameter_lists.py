@@ -14,7 +14,6 @@ from sinkbook.book.text import unit_text
 from sinkbook.book.trace import read_by
 from sinkbook.carbon.crediting.sealed_periods import LEDGER
 from sinkbook.core.declaration import MAIN
-from sinkbook.core.findings import PROJECT_FILE
 from sinkbook.core.language import Text, _
 from sinkbook.project.declarations import Declared, declarations
 from sinkbook.project.stems import equation_reads
@@ -22,11 +21,12 @@ from sinkbook.reports.document.chapters.common import distinct_label, joined
 from sinkbook.reports.document.model import AS_GIVEN, Figure, Math, Words
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.stated_values import given_inputs, sources_of, values_of
+from sinkbook.reports.filings.value_origins import ORIGIN, is_default
 from sinkbook.review.catalogue import catalogue
 from sinkbook.sheets.spec import ColumnSpec
 
 HOW = {"measured": _("Measured"), "calculated": _("Calculated from other data"), "estimated": _("Estimated")}
-_NONE = "–"
+_NONE, _PUBLISHED = "–", _("Estimated: a published default")
 
 
 @dataclass(frozen=True)
@@ -128,10 +128,15 @@ def fixed_parameters(filing: Filing) -> Iterator[Described]:
         for column, rows in given_inputs(book[name]):
             if column in used and f"{name}.{column.name}" not in monitored:
                 unit, coverage = unit_text(column.unit, lang) or _NONE, book[name].title
-                head = distinct_label(column), _symbol(column, lang), unit, sources_of(filing, column, rows), stated
+                sources = sources_of(filing, column, rows)
+                how = _PUBLISHED if sources == [column.source] else stated
+                head = distinct_label(column), _symbol(column, lang), unit, sources, how
                 yield Described(*head, coverage=coverage, value=values_of(filing, column, rows), **about)
     for one in (one for one in book.parameters.values() if one in used and one.source != LEDGER):
-        is_own = one.default is not None or str(one.source).startswith(PROJECT_FILE) or one.name.startswith("species_")
-        how = stated if is_own else _("Estimated: a published default")
-        head = one.label, _symbol(one, lang), unit_text(one.unit, lang) or _NONE, one.source, how
-        yield Described(*head, coverage=_("The whole project"), value=joined([Figure(one, AS_GIVEN)]), **about)
+        found = ORIGIN.fullmatch(str(one.source))
+        is_own = one.default is not None or found or one.name.startswith("species_")
+        how = stated if is_own else _PUBLISHED
+        if found and is_default(filing.settings, found["key"] or ""):
+            how = HOW["estimated"]
+        named = one.label, _symbol(one, lang), unit_text(one.unit, lang) or _NONE, one.source, how
+        yield Described(*named, coverage=_("The whole project"), value=joined([Figure(one, AS_GIVEN)]), **about)

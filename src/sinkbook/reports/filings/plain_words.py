@@ -18,8 +18,10 @@ from sinkbook.core.findings import PROJECT_FILE
 from sinkbook.core.language import Citation, Text, _, format_number, show, translate
 from sinkbook.project.declarations import declarations
 from sinkbook.project.felled import FELLED
+from sinkbook.project.settings import Settings
 from sinkbook.reports.document.model import Block, Headline, Styled
 from sinkbook.reports.filings.change_labels import label_of
+from sinkbook.reports.filings.value_origins import BY_DEFAULT, ORIGIN, STATED, is_default
 
 _FILES = {
     PROJECT_FILE: _("the project's settings"),
@@ -51,8 +53,6 @@ _INTERNAL = re.compile(
     r"|`(?P<quoted>[a-z_.]+)`"
     rf"|(?P<name>{_NAME})"
 )
-#: Where a value came from, as the book gives it: the file, the key, and any source that the user gave.
-_ORIGIN = re.compile(rf"{re.escape(PROJECT_FILE)}(?:, [^:]*)?(?:: (?P<source>.*))?", re.DOTALL)
 #: A changed setting, as the ledger records it.
 _CHANGED_KEY = re.compile(rf"{re.escape(PROJECT_FILE)} \((?P<key>.+)\)")
 #: The felled trees' weight shares its name with a species' equation.
@@ -109,12 +109,13 @@ class PlainWords:
     commands: Mapping[str, Text] = dataclasses.field(default_factory=dict)
     #: The pattern of the section that the messages are about, since several sections may share a key's name.
     about_section: str = ""
+    settings: Settings | None = None
 
     @classmethod
     def of(cls, calculation: Calculation) -> Self:
         project, sections = calculation.project, {one.id: one.section for one in calculation.review.requirements}
         names = {*project.settings.species, *(project.strata.names if project.strata else ())}
-        return cls(calculation.lang, sections, names)
+        return cls(calculation.lang, sections, names, settings=project.settings)
 
     def block(self, block: Block) -> Block:
         return replace(block, **{one.name: self.words(getattr(block, one.name)) for one in fields(block)})
@@ -133,8 +134,9 @@ class PlainWords:
         return [self.words(one, field) for one in words] if type(words) in (list, tuple) else words
 
     def _message(self, text: Text, field: str) -> Text:
-        if origin := _ORIGIN.fullmatch(text.message):
-            return _stated(text.fields.get("source") if origin["source"] else None)
+        if origin := ORIGIN.fullmatch(text.message):
+            key = (origin["key"] or "").format_map(text.fields)
+            return self._origin(key, text.fields.get("source") if origin["source"] else None)
         if _is_looked_up(text):
             return Text("{source}", source=text.fields["source"])
         wording = translate(text.message, self.lang)
@@ -161,10 +163,10 @@ class PlainWords:
         }
 
     def _string(self, text: str, field: str) -> Text | str:
-        if origin := _ORIGIN.fullmatch(text):
-            return _stated(origin["source"])
         if changed := _CHANGED_KEY.fullmatch(text):
             return Text("{label}", label=label_of(changed["key"]))
+        if origin := ORIGIN.fullmatch(text):
+            return self._origin(origin["key"] or "", origin["source"])
         if field in _ID_FIELDS and text in self.sections:
             return self.sections[text]
         if field in _QUOTING_FIELDS and " = " in text:
@@ -209,7 +211,7 @@ class PlainWords:
         name = found["name"] or found["quoted"]
         return (self._label(name) or name.replace("_", " ")) if name else found[0]
 
-
-def _stated(source: object) -> Text:
-    stated = _("Stated by the holder")
-    return Text("{stated}: {source}", stated=stated, source=source) if source else stated
+    def _origin(self, key: str, source: object) -> Text:
+        if source:
+            return Text("{stated}: {source}", stated=STATED, source=source)
+        return BY_DEFAULT if is_default(self.settings, key) else STATED

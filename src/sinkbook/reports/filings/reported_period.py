@@ -1,10 +1,11 @@
 """Prepares the calculation that one period's monitoring report is written from."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 from sinkbook.audit.stored_inputs import folder_of, scratch
-from sinkbook.audit.up_to_monitoring import calculate_up_to
+from sinkbook.audit.up_to_monitoring import Scoped, calculate_up_to, calculate_without, entries_of
 from sinkbook.calculation import figures
 from sinkbook.calculation.pipeline import Calculation
 from sinkbook.calculation.stakes import add_stakes
@@ -12,23 +13,52 @@ from sinkbook.carbon.analysis.against_plan import add_gap_to_projection, add_per
 from sinkbook.carbon.analysis.species_stocks import add_species_stocks
 from sinkbook.carbon.crediting import reporting_periods
 from sinkbook.carbon.outlook.measured import STANDS, add_stocks_beside_curves
+from sinkbook.core.findings import InputError
 from sinkbook.core.language import Text, _
 from sinkbook.ledger.entries import Snapshot
 from sinkbook.ledger.history import History
+from sinkbook.ledger.settings_diff import document_of, is_later
 from sinkbook.ledger.store import reading
 from sinkbook.reports.filings.filing import Filing
+
+#: A later harvest is not among them, since it is also a plan, which a methodology may forbid from the start.
+_EVENTS = "fire", "disturbance", "displacement"
 
 
 def filing_for_period(calculation: Calculation, period: int) -> Filing:
     """An earlier period is worked out again as a seal does it, so that its report holds nothing of later ones."""
+    history = _before_next_seal(history_of(calculation), period)
+    scoped = Scoped(calculation, {})
     if period + 1 < len(calculation.project.settings.monitoring):
         rules, folder = calculation.methodology, folder_of(calculation.project.folder)
-        history = _before_next_seal(history_of(calculation), period)
-        calculation = calculate_up_to(folder, period + 1, history, calculation.lang, rules.id).calculation
-        add_stakes(calculation.account, rules)
+        scoped = calculate_up_to(folder, period + 1, history, calculation.lang, rules.id)
+        add_stakes(scoped.calculation.account, rules)
+    calculation = _judged_at_its_end(scoped, history)
     if "this_period" not in calculation.book:
         _add_tables(calculation)
     return Filing(calculation, period)
+
+
+def _judged_at_its_end(scoped: Scoped, history: History) -> Calculation:
+    """Later events stay in the figures, where they can make an earlier one count, but fail no requirement."""
+    calculation, left_out = scoped.calculation, dict(scoped.left_out)
+    document, end = document_of(calculation.project.file.text), calculation.project.settings.monitoring[-1].date
+    for section in _EVENTS:
+        if later := [at for at, one in enumerate(entries_of(document, section)) if is_later(section, one, end)]:
+            left_out[section] = later
+    if left_out == scoped.left_out:
+        return calculation
+    folder, rules = folder_of(calculation.project.folder), calculation.methodology
+    try:
+        then = calculate_without(folder, left_out, history, calculation.lang, methodology=rules.id)
+    except InputError:
+        return calculation
+    # A later entry shows that a log is kept, so the holder was never asked the question that its absence would raise.
+    judged = tuple(
+        now if now.status == "met" and earlier.awaits_answer else earlier
+        for now, earlier in zip(calculation.review.requirements, then.review.requirements, strict=True)
+    )
+    return replace(calculation, review=replace(calculation.review, requirements=judged))
 
 
 def history_of(calculation: Calculation) -> History:

@@ -10,7 +10,6 @@ import numpy as np
 from sinkbook.book import Book, Cell, Column, Link, Table
 from sinkbook.carbon.account import CLOCK, Account
 from sinkbook.core.declaration import Declaration
-from sinkbook.core.findings import PROJECT_FILE
 from sinkbook.core.language import Text, _
 from sinkbook.project.declarations import declaration, declarations
 from sinkbook.reports.document.chapters.common import (
@@ -25,10 +24,11 @@ from sinkbook.reports.document.chapters.common import (
 from sinkbook.reports.document.model import AS_GIVEN, Figure, Grid, Paragraph, Styled, Words
 from sinkbook.reports.explain import origin
 from sinkbook.reports.filings.filing import Filing
+from sinkbook.reports.filings.value_origins import BY_DEFAULT, ORIGIN, STATED, is_default
 
 #: An input with more rows is given as its range.
 _MOST_VALUES = 8
-_MOST_SOURCES = 4
+_MOST_SOURCES, _MOST_TRACED = 4, 2000
 
 
 def still_lacking(words: Words) -> Paragraph:
@@ -95,9 +95,7 @@ def inputs_grid(filing: Filing, name: str) -> list[Grid]:
         for one, given in given_inputs(table)
     ]
     caption, headers = _("Inputs: {table}", table=table.title), [_("Parameter"), _("Value"), _("Source")]
-    may_be_flags = any(not one.unit and np.isin(one.values, (0, 1)).all() for one, _given in given_inputs(table))
-    note = _("Where a parameter says whether something is so, 1 is yes and 0 is no.") if may_be_flags else ""
-    return [Grid(caption, headers, rows, note, widths=(36, 28, 36))] if rows else []
+    return [Grid(caption, headers, rows, widths=(36, 28, 36))] if rows else []
 
 
 def given_inputs(table: Table) -> Iterator[tuple[Column, list[int]]]:
@@ -115,7 +113,8 @@ def species_name(filing: Filing, name: str) -> Text | str:
 
 def values_of(filing: Filing, column: Column, rows: list[int]) -> Words:
     declared = declarations().get(f"{column.table.name}.{column.name}")
-    is_flag = declared is not None and getattr(declared.about, "kind", "") == "flag"
+    # The book's own flags have the symbol of an indicator.
+    is_flag = column.symbol.startswith("I_") or (declared is not None and getattr(declared.about, "kind", "") == "flag")
 
     def value(row: int) -> Words:
         return (_("Yes") if column.values[row] else _("No")) if is_flag else figure(column, row, AS_GIVEN)
@@ -132,14 +131,17 @@ def values_of(filing: Filing, column: Column, rows: list[int]) -> Words:
     return _("From {lowest} to {highest}, in {count:,} rows", lowest=lowest, highest=highest, count=len(rows))
 
 
-def sources_of(filing: Filing, column: Column, rows: list[int]) -> Words:
+def sources_of(filing: Filing, column: Column, rows: list[int]) -> list[Text | str]:
     """Rows of one file count as one source, and so do keys of project.toml that cite none of their own."""
     sheets = [sheet.file for sheet in filing.calculation.project.sheets]
 
-    def source(place: str) -> str:
-        if place.startswith(PROJECT_FILE):
-            return place.partition(": ")[2] or PROJECT_FILE
-        return next(filter(place.startswith, sheets), place)
+    def source(place: str) -> Text | str:
+        if found := ORIGIN.fullmatch(place):
+            # The place of an input of a list's entry is that of the whole entry.
+            keys = found["key"] or "", f"{found['key']}.{column.name}"
+            return BY_DEFAULT if any(is_default(filing.settings, key) for key in keys) else found["source"] or STATED
+        return next(filter(place.startswith, sheets), column.source or place)
 
-    places = (origin(Cell(column, row), filing.lang) for row in rows[:_MOST_VALUES])
-    return column.source or list(dict.fromkeys(map(source, places)))[:_MOST_SOURCES]
+    # A column that comes from a published table may still hold the holder's own values in some rows.
+    places = (origin(Cell(column, row), filing.lang) for row in rows[:_MOST_TRACED])
+    return list(dict.fromkeys(map(source, places)))[:_MOST_SOURCES]

@@ -95,7 +95,7 @@ def example(page: This) -> Response:
         # The example's folders must not be links that lead out of the project.
         for path in page.folder.root.glob("*"):
             page.folder.locate(path.name)
-        start.demo(page.folder.root, _FIRST)
+        start.demo(page.folder.root, _FIRST, page.lang)
     return page.redirect("/")
 
 

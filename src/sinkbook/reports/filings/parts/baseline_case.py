@@ -3,12 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from sinkbook.carbon.steps import has_any
 from sinkbook.core.language import _
 from sinkbook.project.declarations import declaration
 from sinkbook.project.settings.baseline import APPROACHES
 from sinkbook.reports.document.chapters import review, site
-from sinkbook.reports.document.chapters.common import figure
-from sinkbook.reports.document.model import PERCENT, Block, Facts, Figure, Grid, Heading, Paragraph, Styled, Words
+from sinkbook.reports.document.chapters.common import book_grid, figure, joined
+from sinkbook.reports.document.model import (
+    PERCENT,
+    TENTHS,
+    Block,
+    Facts,
+    Figure,
+    Grid,
+    Heading,
+    Paragraph,
+    Styled,
+    Words,
+)
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.stated_values import entries_grid, in_words, quoted, still_lacking, strata_grid
 
@@ -16,6 +28,7 @@ _ASSUMPTIONS = (
     *("analysis", "indicator", "benchmark", "benchmark_basis"),
     *("currency", "discount_rate", "carbon_price", "evidence"),
 )
+_OF_THE_BASELINE = "old_trees_tco2e_ha", "old_shrubs_tco2e_ha", "baseline_tco2e_ha_yr", "baseline_soil_tco2e_ha_yr"
 
 
 def land_uses(filing: Filing) -> Iterator[Block]:
@@ -39,8 +52,12 @@ def additionality(filing: Filing) -> Iterator[Block]:
     yield from review.additionality(filing.calculation)
     if investment := case.investment:
         abouts = {key: declaration(f"additionality.investment.{key}") for key in _ASSUMPTIONS}
+        own: dict[str, Words] = {
+            "discount_rate": Figure(investment.discount_rate, PERCENT),
+            "carbon_price": joined([Figure(investment.carbon_price, ",.2f"), investment.currency], " "),
+        }
         pairs: list[tuple[Words, Words]] = [
-            (about.label, Figure(value, PERCENT) if key == "discount_rate" else in_words(about, value))
+            (about.label, own.get(key) or in_words(about, value))
             for key, about in abouts.items()
             if (value := getattr(investment, key))
         ]
@@ -60,6 +77,15 @@ def additionality(filing: Filing) -> Iterator[Block]:
             yield from grids
 
 
+def _without_the_project(filing: Filing) -> Iterator[Grid]:
+    """The report's table also has the soil's gain under the planting, which here would pass for the baseline's."""
+    table = filing.book["strata"]
+    if specs := {name: ",.2f" for name in _OF_THE_BASELINE if has_any(table, name)}:
+        grid = book_grid(_("The land without the project"), table, {"area_ha": TENTHS} | specs, filing.lang)
+        kept = _("Old trees that are retained count as 0: the project neither loses them nor claims their growth.")
+        yield replace(grid, note=[grid.note, kept]) if has_any(table, "trees_retained") else grid
+
+
 def baseline_removals(filing: Filing) -> Iterator[Block]:
     yield from strata_grid(
         filing,
@@ -67,8 +93,7 @@ def baseline_removals(filing: Filing) -> Iterator[Block]:
         *("tree_cover", "tree_agb_t_ha", "trees_retained", "shrub_cover", "shrub_agb_t_ha"),
     )
     for grid in (block for block in site.baseline(filing.calculation) if isinstance(block, Grid)):
-        is_of_strata = grid.caption == filing.book["strata"].title
-        yield replace(grid, caption=_("The old vegetation and the soil, by stratum")) if is_of_strata else grid
+        yield from _without_the_project(filing) if grid.caption == filing.book["strata"].title else [grid]
     if years := filing.book.tables.get("years"):
         length = filing.calculation.account.years
         yield Paragraph(

@@ -25,7 +25,7 @@ def conditions_grid(caption: Text, requirements: Sequence[Requirement]) -> list[
         [[one.text, Styled("quiet", one.section)], _how(one), status(one.status)] for one in requirements
     ]
     headers = [_("Condition"), _("How the project meets it"), _("Status")]
-    return [Grid(caption, headers, rows, widths=(46, 41, 13))] if rows else []
+    return [Grid(caption, headers, rows, widths=(37, 50, 13))] if rows else []
 
 
 def _how(one: Requirement) -> Words:

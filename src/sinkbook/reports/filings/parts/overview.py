@@ -29,6 +29,8 @@ from sinkbook.reports.filings.stated_values import in_words, still_lacking
 if TYPE_CHECKING:
     from sinkbook.land.survey import Survey
 
+_NORTH_SOUTH, _EAST_WEST = (_("{angle} N"), _("{angle} S")), (_("{angle} E"), _("{angle} W"))
+
 
 def key_figures(filing: Filing) -> Iterator[Block]:
     totals, years = filing.calculation.account.totals, filing.calculation.account.years
@@ -100,14 +102,16 @@ def location_map(filing: Filing) -> Iterator[Block]:
     import shapely
 
     west, south, east, north = shapely.total_bounds(survey.parcels.shapes).tolist()
-    yield Paragraph(
-        _(
-            "The parcels lie between longitudes {west} and {east}, and latitudes {south} and {north}, in decimal "
-            "degrees on WGS 84. Their outlines are in the file {file}.",
-            **{side: _degrees(at) for side, at in {"west": west, "east": east, "south": south, "north": north}.items()},
-            file=survey.parcels.file,
-        )
+    sides = (
+        (_("Northern limit"), north, _NORTH_SOUTH),
+        (_("Southern limit"), south, _NORTH_SOUTH),
+        (_("Western limit"), west, _EAST_WEST),
+        (_("Eastern limit"), east, _EAST_WEST),
     )
+    rows: list[list[Words]] = [[side, _degrees(at), _sexagesimal(at, letters)] for side, at, letters in sides]
+    headers = [_("Limit"), _("Decimal degrees"), _("Degrees, minutes and seconds")]
+    note = _("Coordinates are on WGS 84. The parcels' outlines are in the file {file}.", file=survey.parcels.file)
+    yield Grid(_("Extent of the parcels"), headers, rows, note)
 
     @cache
     def png(lang: str) -> bytes:
@@ -150,6 +154,12 @@ def parcels(filing: Filing) -> Iterator[Block]:
 
 def _degrees(value: float | None) -> Figure:
     return Figure(value, ",.5f")
+
+
+def _sexagesimal(degrees: float, sides: tuple[Text, Text]) -> Text:
+    minutes, tenths = divmod(round(abs(degrees) * 36_000), 600)
+    angle = Text("{d}° {m:02}′ {s:04.1f}″", d=minutes // 60, m=minutes % 60, s=tenths / 10)
+    return Text(sides[degrees < 0].message, angle=angle)
 
 
 def _holders(survey: "Survey") -> list[str]:

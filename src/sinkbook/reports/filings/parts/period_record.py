@@ -14,6 +14,7 @@ from sinkbook.project import narratives
 from sinkbook.reports.document.chapters.common import listed
 from sinkbook.reports.document.model import TENTHS, Block, Facts, Figure, Paragraph, Styled, Words
 from sinkbook.reports.filings.change_labels import described
+from sinkbook.reports.filings.changed_files import file_changes
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.reported_period import history_of
 
@@ -117,14 +118,7 @@ def design_changes(filing: Filing) -> Iterator[Block]:
     before, after = ({key: one.get(key) for key in _ALSO_OF_THE_DESIGN} for one in (design.settings, now))
     changes += settings_diff.changes(before, after)
     rows = [described(one) for one in changes if one.may_move_figures]
-    hashes = {one.name: one.sha256 for one in seal.files} if seal else {}
-    for file in (one for one in design.files if one.name != PROJECT_FILE):
-        if (
-            hashes.get(file.name) != file.sha256
-            if seal
-            else not drift.is_unchanged(filing.calculation.project.folder, file)
-        ):
-            rows.append([_("The file {name}", name=file.name), _("as sealed"), _("changed or removed")])
+    rows += file_changes(filing, design, seal)
     yield from listed(_("Changes from the sealed design"), [_("What"), _("Design"), _("Now")], rows, 40, 30, 30)
     if not rows:
         yield Paragraph(_("No setting or file of the sealed design has changed."))

@@ -103,7 +103,11 @@ def steps_to_credits(filing: Filing) -> Iterator[Block]:
         return
     periods, account = filing.book["periods"], filing.calculation.account
     steps, credits = account.steps.worth_showing(periods, "loss", "memo"), account.credits
-    yield _statement(filing, _("Each step from the carbon pools to the result"), steps, row, row > 0)
+    statement = _statement(filing, _("Each step from the carbon pools to the result"), steps, row, row > 0)
+    if has_any(filing.book["strata"], "old_trees_tco2e_ha"):
+        cleared = _("The line for trees is the change in their stock, less the old trees that the planting replaced.")
+        statement = replace(statement, note=[cleared, statement.note])
+    yield statement
     drawn = [step for step in steps if step.group not in ("pool", "memo")]
     bars = [Bar(step.label, figure(periods[step.name], row, sign=step.sign), step.is_subtotal) for step in drawn]
     yield Chart(in_tonnes(_("From gross removals to the result")), Waterfall(bars))

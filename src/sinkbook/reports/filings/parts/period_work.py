@@ -7,9 +7,9 @@ from datetime import date
 from sinkbook.book import Table
 from sinkbook.core.language import _
 from sinkbook.project.declarations import declaration
-from sinkbook.reports.document.chapters.common import book_grid, listed
+from sinkbook.reports.document.chapters.common import book_grid, listed, with_unit
 from sinkbook.reports.document.chapters.field_data import quality_controls
-from sinkbook.reports.document.chapters.review import register, status
+from sinkbook.reports.document.chapters.review import register
 from sinkbook.reports.document.model import (
     AS_GIVEN,
     PERCENT,
@@ -19,16 +19,22 @@ from sinkbook.reports.document.model import (
     Figure,
     Grid,
     Paragraph,
-    Styled,
     Words,
 )
 from sinkbook.reports.filings.filing import Filing
-from sinkbook.review.assessment import STANDINGS, standing
+from sinkbook.reports.filings.parts.conditions import conditions_grid
+from sinkbook.review.survival import survival_and_growth
 
 _AGAINST_PLAN = dict.fromkeys(("area_ha", "period_ha", "period_replanted_ha", "so_far_ha"), TENTHS)
 _PLANTINGS = {"prepared_ha": TENTHS, "planted_ha": TENTHS, "replanted_ha": TENTHS, "trees_per_ha": WHOLE}
 _COUNTS = {"planted_per_ha": WHOLE, "alive_per_ha": WHOLE, "survival": PERCENT}
 _EVENTS = {"area_ha": AS_GIVEN, "amount": AS_GIVEN, "tco2e": TENTHS}
+_RATES = {
+    "survival": (_("Live share of the recorded trees"), "", PERCENT),
+    "survival_since_last": (_("Survival since the last monitoring"), "", PERCENT),
+    "dbh_growth_cm_yr": (_("Growth in diameter"), "cm/yr", ",.2f"),
+    "agb_growth_t_ha_yr": (_("Growth in above-ground biomass"), "t/ha/yr", TENTHS),
+}
 
 
 def rows_in_period(filing: Filing, table: Table | None) -> list[int]:
@@ -67,6 +73,19 @@ def survival(filing: Filing) -> Iterator[Block]:
         yield Paragraph(_("No count of survival is recorded in this period."))
 
 
+def growth_rates(filing: Filing) -> Iterator[Block]:
+    if "stand_strata" not in filing.book:
+        return
+    strata = survival_and_growth(filing.calculation.account)[-1]
+    shown = {name: about for name, about in _RATES.items() if any(one[name] is not None for one in strata)}
+    headers = [_("Stratum"), *(with_unit(label, unit, filing.lang) for label, unit, _spec in shown.values())]
+    rows: list[list[Words]] = [
+        [one["stratum"], *(Figure(one[name], spec) for name, (_label, _unit, spec) in shown.items())] for one in strata
+    ]
+    note = _("Biomass growth is the yearly mean since the stratum was last measured, or else since it was planted.")
+    yield from listed(_("Survival and growth in the plots"), headers, rows, note=note) if shown else ()
+
+
 def events(filing: Filing) -> Iterator[Block]:
     blocks = [*_emissions(filing), *_cuts(filing), *_registers(filing)]
     yield from blocks or [Paragraph(_("No fire, cut, disturbance or leakage is recorded in this period."))]
@@ -75,7 +94,11 @@ def events(filing: Filing) -> Iterator[Block]:
 def _emissions(filing: Filing) -> Iterator[Block]:
     for table in (filing.book[name] for name in ("fire", "emission") if name in filing.book):
         if rows := rows_in_period(filing, table):
-            yield book_grid(table.title, table, _EVENTS, filing.lang, rows)
+            grid = book_grid(table.title, table, _EVENTS, filing.lang, rows)
+            if "counts" in table and any(not table.counts.values[row] and not table.tco2e.values[row] for row in rows):
+                slight = _("A fire has no emissions if too little of the project burnt in its year for it to count.")
+                grid = replace(grid, note=[grid.note, slight])
+            yield grid
 
 
 def _cuts(filing: Filing) -> list[Grid]:
@@ -110,14 +133,5 @@ def field_checks(filing: Filing) -> Iterator[Block]:
 
 def conditions_held(filing: Filing) -> Iterator[Block]:
     """Those that must hold in every period, and any other requirement that is failed or open."""
-    rows: list[list[Words]] = [
-        [
-            one.section,
-            one.text,
-            [status(one.status), Styled("quiet", STANDINGS[standing(one)] if one.status == "met" else "")],
-        ]
-        for one in filing.calculation.review.requirements
-        if one.throughout or one.status in ("failed", "open")
-    ]
-    headers = [_("Section"), _("Requirement"), _("Status")]
-    yield from listed(_("Conditions of every period, and any requirement not met"), headers, rows, 17, 55, 28)
+    held = [one for one in filing.calculation.review.requirements if one.throughout or one.status in ("failed", "open")]
+    yield from conditions_grid(_("Conditions of every period, and any requirement not met"), held)

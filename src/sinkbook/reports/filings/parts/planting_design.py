@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from sinkbook.book.text import unit_text
+from sinkbook.carbon.crediting.sealed_periods import LEDGER
+from sinkbook.carbon.steps import has_any
 from sinkbook.core.language import _
 from sinkbook.project.declarations import declaration
 from sinkbook.reports.document.chapters import projection
-from sinkbook.reports.document.chapters.common import book_grid, joined, listed, with_unit
+from sinkbook.reports.document.chapters.common import book_grid, listed, with_unit
 from sinkbook.reports.document.chapters.species_equations import (
     BY_AGE,
     as_stated,
@@ -16,7 +18,7 @@ from sinkbook.reports.document.chapters.species_equations import (
     species_equations,
     values_by_key,
 )
-from sinkbook.reports.document.model import AS_GIVEN, TENTHS, Block, Figure, Heading, Paragraph, Styled, Words
+from sinkbook.reports.document.model import AS_GIVEN, PERCENT, TENTHS, Block, Figure, Heading, Paragraph, Styled, Words
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.stated_values import inputs_grid, spare_account, species_name, still_lacking, strata_grid
 
@@ -44,17 +46,23 @@ def species(filing: Filing) -> Iterator[Block]:
     sources, rows = filing.calculation.project.file.sources, []
     for name, entry in entries.items():
         stated = values_by_key(entry)
-        shown = species_name(filing, name)
         for key in (*_CURVES, *_FACTORS):
             if stated[key] not in (None, []) and not is_equation(stated[key]):
                 about, source = declaration(f"species.*.{key}"), sources.get(f"species.{name}.{key}") or entry.source
                 label = _("Growth curve: {what}", what=about.label) if key.startswith("growth.") else about.label
-                row: list[Words] = [shown, with_unit(label, about.unit, filing.lang), as_stated(stated[key])]
+                value = _thinnings(stated[key]) if key == "thinnings" else as_stated(stated[key])
+                row: list[Words] = [species_name(filing, name), with_unit(label, about.unit, filing.lang), value]
                 rows.append([*row, Styled("quiet", source or _("not given"))])
-                shown = ""
     headers = [_("Species"), _("Parameter"), _("Value"), _("Source")]
     yield from listed(_("Growth and factors of the species"), headers, rows, 18, 32, 20, 30)
     yield from species_equations(filing.calculation.project, filing.lang)
+
+
+def _thinnings(planned: list[list[float]]) -> Words:
+    return [
+        _("Age {age}: {share} of the stand", age=Figure(age, AS_GIVEN), share=Figure(share, PERCENT))
+        for age, share, *_more in planned
+    ]
 
 
 def projected_removals(filing: Filing) -> Iterator[Block]:
@@ -63,6 +71,12 @@ def projected_removals(filing: Filing) -> Iterator[Block]:
         return
     yield Heading(_("Removals by year"))
     yield from projection.projection(filing.calculation)
+
+
+def soil_change(filing: Filing) -> Iterator[Block]:
+    if (table := filing.book.tables.get("strata")) and has_any(table, "soil_rate_tc_ha_yr"):
+        specs = dict.fromkeys(("soil_reference_tc_ha", "soil_initial_tc_ha", "soil_loss_tc_ha"), TENTHS)
+        yield book_grid(_("Soil carbon under the planting"), table, specs | {"soil_rate_tc_ha_yr": ",.2f"}, filing.lang)
 
 
 def projected_emissions(filing: Filing) -> Iterator[Block]:
@@ -105,12 +119,15 @@ def parameters(filing: Filing) -> Iterator[Block]:
     rows: list[list[Words]] = [
         [
             one.label,
-            joined([Figure(one, AS_GIVEN), unit_text(one.unit, filing.lang)], " "),
+            Figure(one, AS_GIVEN),
+            unit_text(one.unit, filing.lang),
             [Styled("quiet", one.source), "" if one.default is None else _replaces(one.default)],
         ]
         for one in filing.book.parameters.values()
+        if one.source != LEDGER
     ]
-    yield from listed(_("Parameters of the whole project"), [_("Parameter"), _("Value"), _("Source")], rows, 48, 18, 34)
+    headers = [_("Parameter"), _("Value"), _("Unit"), _("Source")]
+    yield from listed(_("Parameters of the whole project"), headers, rows, 44, 10, 15, 31)
     for name in "strata", "baseline_strata":
         yield from inputs_grid(filing, name)
 

@@ -129,6 +129,8 @@ def _measuring(filing: Filing) -> Iterator[Words]:
         "Give every tree a status: alive, dead, not found, or older than the project. Keep the row of a tagged tree "
         "that has died or gone. Only the project's live trees count."
     )
+    if any(one.shrub_cover for one in filing.settings.monitoring):
+        yield _("Where shrubs are counted, estimate and write down the share of the ground that their crowns cover.")
     yield _(
         "Before leaving, compare the sheet with the last one, and measure again any tree that has shrunk or grown "
         "beyond belief. Date and sign the sheet, also for a plot with no trees, and photograph the plot."

@@ -107,7 +107,8 @@ def plot_positions(filing: Filing) -> Iterator[Block]:
         kept=len(plots) - new,
         new=new,
     )
-    said: list[Words] = [counts if filing.settings.monitoring else ""]
+    why = _("A stratum keeps all of its plots, and gets new ones only if it has fewer than it needs.")
+    said: list[Words] = [counts, why] if filing.settings.monitoring else []
     if any(one["new"] for one in located):
         drawn = (
             _(
@@ -118,8 +119,8 @@ def plot_positions(filing: Filing) -> Iterator[Block]:
             else _("New plots are drawn at random within the eligible land (seed {seed}).", seed=sampling.seed)
         )
         said.append(drawn)
-    if any(said):
-        yield Paragraph(joined(filter(None, said), " "))
+    if said:
+        yield Paragraph(joined(said, " "))
     if len(located) < len(plots):
         yield Paragraph(_("Plots that have no position yet: {count:,}.", count=len(plots) - len(located)), "open")
     if survey and located:
