@@ -1,11 +1,14 @@
 """Carbon accounting for land projects. Only the names in `__all__` are public, and they are kept for ever."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
 from sinkbook.version import __version__ as __version__
 
+# Importing `typing` would lengthen the moment before the command line is ready for Ctrl-C.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from sinkbook.core.findings import InputError
     from sinkbook.jobs.check import check
     from sinkbook.jobs.explain import explain
@@ -26,7 +29,7 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> "Any":
     if name not in _HOMES:
         raise AttributeError(f"module 'sinkbook' has no attribute {name!r}")
     return getattr(import_module(f"sinkbook.{_HOMES[name]}"), name)

@@ -78,7 +78,7 @@ PRESSES = {
     "in the first import": """
 class Finder:
     def find_spec(self, name, *_):
-        if name == "typer":
+        if name == "typer.main":
             try:
                 signal.raise_signal(signal.SIGINT)
             except KeyboardInterrupt:

@@ -5,12 +5,11 @@ import gc
 import os
 import sys
 from contextlib import suppress
-from typing import Any
 
 from sinkbook.cli.interrupts import ending_quietly
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     """`app` has every command. It is made only when it is asked for."""
     if name != "app":
         raise AttributeError(name)

@@ -45,12 +45,19 @@ def ending_quietly() -> Iterator[None]:
 
 def _on_interrupt(number: int, frame: FrameType | None) -> None:
     _received.append(number)
-    while frame and "importlib._bootstrap" not in frame.f_code.co_filename:
-        frame = frame.f_back
-    if frame is None:
+    if not _is_importing_a_library(frame):
         raise KeyboardInterrupt
     # A library that is interrupted while it is imported may print an error, swallow the interrupt or crash.
     _interrupt_again()
+
+
+def _is_importing_a_library(frame: FrameType | None) -> bool:
+    while frame:
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        if frame.f_code.co_name == "<module>" and package not in ("sinkbook", "__main__"):
+            return True
+        frame = frame.f_back
+    return False
 
 
 def _on_ignored_error(ignored: "sys.UnraisableHookArgs") -> None:

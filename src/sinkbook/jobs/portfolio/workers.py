@@ -44,11 +44,17 @@ def _pool(paths: list[Path], verifying: bool, workers: int) -> Finished:
     # Polars' threads do not survive a fork.
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(min(workers, len(paths)), context, _heed_interrupts)
+    others = set(multiprocessing.active_children())
     try:
         with _interrupts_held():
             futures = {pool.submit(examine, path, verifying): path for path in paths}
         for future in as_completed(futures):
             yield futures[future], future.result()
+    except (KeyboardInterrupt, GeneratorExit):
+        # A worker that is still starting, or that started after Ctrl-C, would keep the user waiting.
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -10,7 +10,7 @@ from sinkbook.carbon.account import Account
 from sinkbook.defaults import published
 from sinkbook.defaults.ranges import taxon
 from sinkbook.project.settings.trees import STEM_VARIABLES
-from sinkbook.project.stems import equation_reads, full_names
+from sinkbook.project.stems import equation_reads
 
 #: A larger inventory is judged on an even sample of this many stems.
 _MOST_STEMS = 20_000
@@ -43,19 +43,22 @@ def sample_stems(account: Account, most: int = _MOST_STEMS) -> Stems:
     rows = np.linspace(0, trees.size - 1, min(most, trees.size)).round().astype(np.intp)
     part = account.book["plots"].part.values[trees.plot.values[rows] - 1] - 1
     entry, monitoring = trees.species.values[rows] - 1, parts.interval.values[part] - 1
-    own: list[str | None] = []
-    start = 0
-    for frame in (one.trees.frame for one in account.project.inventories if one.trees):
-        picked = full_names(frame[rows[(start <= rows) & (rows < start + frame.height)] - start])
-        own += picked["species"].to_list() if "species" in picked.columns else [None] * picked.height
-        start += frame.height
-    of_strata = account.strata.values("species")
-    keys = list(zip(own, entry.tolist(), (parts.stratum.values[part] - 1).tolist(), strict=True))
-    known = {}
-    for name, at, stratum in set(keys):
-        found = taxon(name) or taxon(account.project.species.names[at]) or (None if name else taxon(of_strata[stratum]))
-        known[name, at, stratum] = found[1:] if found else (np.nan, np.nan)
-    mean, highest = np.array([known[key] for key in keys], dtype=float).reshape(-1, 2).T
+    names: list[str | None] = []
+    name_at, start = np.zeros(len(rows), np.intp), 0
+    for stems in (one.trees for one in account.project.inventories if one.trees):
+        own = (start <= rows) & (rows < start + stems.frame.height)
+        name_at[own] = stems.frame["name_at"].to_numpy()[rows[own] - start] + len(names)
+        names += stems.names
+        start += stems.frame.height
+    of_strata, stratum = account.strata.values("species"), parts.stratum.values[part] - 1
+    # A name has one entry, so each name is looked up once for each stratum.
+    _kinds, firsts, kind = np.unique(name_at * len(of_strata) + stratum, return_index=True, return_inverse=True)
+    densities = []
+    for at in firsts:
+        name, of_entry = names[name_at[at]], account.project.species.names[entry[at]]
+        found = taxon(name) or taxon(of_entry) or (None if name else taxon(of_strata[stratum[at]]))
+        densities.append(found[1:] if found else (np.nan, np.nan))
+    mean, highest = np.array(densities, dtype=float).reshape(-1, 2)[kind].T
     return Stems(rows, entry, monitoring, uses_density(account)[entry], mean, highest)
 
 

@@ -1,7 +1,8 @@
 """The parts of project.toml that have a page or a card of their own, found from the settings' types."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal, get_origin
 from urllib.parse import urlencode
 
@@ -92,7 +93,8 @@ class Node:
         return f"{page}?{urlencode([('at', part) for part in self.path])}"
 
 
-def top_nodes() -> dict[str, Node]:
+@cache
+def top_nodes() -> Mapping[str, Node]:
     return {
         name: Node((name,), name, kind, section_in(info.annotation), info)
         for name, info in AllSettings.model_fields.items()
