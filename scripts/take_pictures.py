@@ -56,6 +56,10 @@ class Scene:
         with self.page.expect_navigation():
             press(self.page, translate(label, self.lang))
 
+    def start_from(self, name: str, way: str) -> None:
+        self.page.locator('form[action="/start"] [type=file]').set_input_files(EXAMPLES / name)
+        self.press(way)
+
     def keep(self, name: str, picture: Image.Image) -> None:
         file = IMAGES / (f"{name}.png" if self.lang == "en" else f"{name}.{self.lang}.png")
         in_256_colours(picture.convert("RGB")).save(file, optimize=True)
@@ -73,8 +77,7 @@ class Scene:
 
 
 def plant(scene: Scene) -> None:
-    fill(scene.page, {"": EXAMPLES / "el-roble.kml"})
-    scene.press("I am thinking of planting")
+    scene.start_from("el-roble.kml", "I am thinking of planting")
     save(scene.page, {"planted": "2027", "species": "Tectona grandis", ":name": "El Roble"})
     for _row in range(2):
         scene.page.locator("main .prices").get_by_text(translate("Another row", scene.lang)).first.click()
@@ -122,8 +125,7 @@ def farm(scene: Scene) -> None:
 
 def fire(scene: Scene) -> None:
     page = scene.page
-    fill(page, {"": EXAMPLES / "santa-rita-2021.csv"})
-    scene.press("I have measured my trees")
+    scene.start_from("santa-rita-2021.csv", "I have measured my trees")
     save(page, {"planted": "2016-05-01", "area_ha.Teca": "30", "species.accept": "yes", ":name": "Santa Rita"})
     fill(page, {"project.crediting_years": "30", "crediting.risk_percent": "10"})
     scene.press("See the stand table and the credits")
@@ -154,9 +156,9 @@ def outputs(scene: Scene) -> None:
     ):
         subprocess.run(command, cwd=out, check=True, capture_output=True)
     sheet = Image.open(out / "workbook.png").convert("RGB")
-    # The top of the sheet, in the same shape as the other pictures.
-    sheet = sheet.crop(ImageChops.invert(sheet.crop((0, 0, sheet.width, sheet.height * 3 // 5))).getbbox())
-    scene.keep("workbook", ImageOps.pad(ImageOps.expand(sheet, 24, "white"), (WIDTH_PX, HEIGHT_PX), color="white"))
+    # The top of the sheet, without the page's footer, in the same shape as the other pictures.
+    sheet = sheet.crop(ImageChops.invert(sheet.crop((0, 0, sheet.width, sheet.height * 9 // 10))).getbbox())
+    scene.keep("workbook", ImageOps.fit(ImageOps.expand(sheet, 24, "white"), (WIDTH_PX, HEIGHT_PX), centering=(0, 0)))
 
 
 @contextmanager

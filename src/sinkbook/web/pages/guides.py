@@ -32,6 +32,7 @@ GUIDES = {
         "edit",
         "remove",
         "settings",
+        "unknown",
         "manual",
     },
     "should-i-plant": {"outlook", "compare"},
@@ -39,7 +40,7 @@ GUIDES = {
     "measure": {"design", "monitorings", "table", "cell", "row", "stand"},
     "get-credits": {"results", "explain", "findings", "ledger", "seal", "sealed"},
     "add-a-farm": {"strata", "stratum"},
-    "after-a-fire": {"events"},
+    "after-a-fire": {"events", "parts"},
     "face-the-verifier": {"queries", "verifier", "verify", "changes", "downloads", "analyses"},
 }
 
