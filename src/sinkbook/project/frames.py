@@ -45,7 +45,8 @@ def _as_categories(cells: pl.Series) -> pl.Series:
     if 2 * len(first.rle()) > len(first):
         return cells.cast(pl.Categorical)
     values, lengths = _runs(cells)
-    return values.cast(pl.Categorical).gather(np.repeat(np.arange(len(values), dtype=np.uint32), lengths))
+    run_of_row = pl.Series(np.repeat(np.arange(len(values), dtype=np.uint32), lengths))
+    return values.cast(pl.Categorical).gather(run_of_row)
 
 
 def _runs(cells: pl.Series) -> tuple[pl.Series, NDArray[Any]]:
