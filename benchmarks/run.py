@@ -89,10 +89,9 @@ def web(folder: Path) -> Iterator[bool]:
     for name, project, species in everyday_projects(folder):
         twin = shutil.copytree(project, f"{project}-of-release")
         with editing(project, species, False) as today, editing(Path(twin), species, True) as release:
-            saved = in_turns([today.until_saved, release.until_saved], 7)
-            results = in_turns([today.until_results, release.until_results], 7)
-        yield judge(f"From Save to the page that it leads to, {name} / release 0.1.0", *saved, 0.5)
-        yield judge(f"From Save to Results, {name} / release 0.1.0", *results, 0.5)
+            costs = in_turns([today.until_saved, release.until_saved, today.until_results, release.until_results], 9)
+        yield judge(f"From Save to the page that it leads to, {name} / release 0.1.0", *costs[:2], 0.5)
+        yield judge(f"From Save to Results, {name} / release 0.1.0", *costs[2:], 0.5)
 
 
 def trees(folder: Path) -> Iterator[bool]:
