@@ -14,6 +14,7 @@ from pathlib import Path
 import tomlkit
 
 from sinkbook.defaults import published
+from sinkbook.defaults.data_files import read_toml
 
 TARGET = Path(__file__).resolve().parents[1] / "src/sinkbook/defaults/common_names.toml"
 HEAD = """\
@@ -25,7 +26,7 @@ HEAD = """\
 
 
 def main(source: Path) -> None:
-    offered, meanings = published.read("species.toml")["species"], defaultdict(set)
+    offered, meanings = read_toml("species.toml")["species"], defaultdict(set)
     own_names = {published.plain(name) for entry in offered.values() for name in entry["common_names"]}
     with source.open(encoding="utf-8", newline="") as stream:
         for row in csv.DictReader(stream):

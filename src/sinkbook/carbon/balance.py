@@ -11,7 +11,7 @@ from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.baseline_strata import add_baseline_strata, carry_to_strata
 from sinkbook.carbon.citations import TOOL08, TOOL14, TOOL15
 from sinkbook.carbon.emissions import leakage
-from sinkbook.carbon.emissions.fire import add_fires, strata_of_events
+from sinkbook.carbon.emissions.fire import add_fires, emissions_column, strata_of_events
 from sinkbook.carbon.intervals import Intervals, by_stratum, project_years
 from sinkbook.carbon.inventory import sampling
 from sinkbook.carbon.inventory.plots import add_plots
@@ -21,6 +21,7 @@ from sinkbook.carbon.periods import Periods, add_periods
 from sinkbook.carbon.pools import dead_matter, growth, soil, vegetation
 from sinkbook.carbon.pools.baseline_planting import add_planting_rates, planting_removals
 from sinkbook.carbon.pools.shrubs import shrub_change
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import BASELINE, EMISSIONS, LEAKAGE, NET, REMOVALS, SHRUBS, TREES
 from sinkbook.carbon.strata import add_strata
 from sinkbook.core import progress
@@ -125,17 +126,14 @@ def add_removals(
     leaks = [table for table in (leakage.add_displacements(account), leakage.add_other_leakage(account)) if table]
     for intervals in timeline.both:
         _add_pools(account, intervals)
-        burnt = "tco2e" if isinstance(intervals, Periods) else "projected_tco2e"
-        emitted = [intervals.of_events(fires, burnt)] if fires else []
+        emitted = [intervals.of_events(fires, emissions_column(intervals))] if fires else []
         emitted += [intervals.of_events(inputs, "tco2e", events_from_yr)] if inputs else []
-        intervals.table.emissions = Formula(
-            add_up(*emitted), EMISSIONS.label, TCO2E, TOOL08("eq. 1"), symbol=EMISSIONS.symbol
-        )
+        intervals.table.emissions = step_formula(EMISSIONS, add_up(*emitted), TOOL08("eq. 1"))
         baseline, planting = vegetation.baseline_growth(account, intervals), planting_removals(account, intervals)
         baseline = baseline if planting is None else baseline + planting
-        intervals.add_up(BASELINE.name, baseline, BASELINE.label, TOOL14("eq. 9"), symbol=BASELINE.symbol)
+        intervals.add_step(BASELINE, baseline, TOOL14("eq. 9"))
         leaked = add_up(*(intervals.of_events(table, "tco2e", events_from_yr) for table in leaks))
-        intervals.table.leakage = Formula(leaked, LEAKAGE.label, TCO2E, TOOL15("eq. 1"), symbol=LEAKAGE.symbol)
+        intervals.table.leakage = step_formula(LEAKAGE, leaked, TOOL15("eq. 1"))
         if add_own_steps:
             add_own_steps(account, intervals)
     add_net(account, timeline, source, net_symbol)
@@ -152,16 +150,10 @@ def _add_pools(account: Account, intervals: Intervals) -> None:
         symbol="A_PLANT",
     )
     old_trees = rows.cleared_ha * rows.stratum.old_trees_tco2e_ha
-    intervals.add_up(TREES.name, rows.tree_change - old_trees, TREES.label, TOOL14("eq. 1"), symbol=TREES.symbol)
+    intervals.add_step(TREES, rows.tree_change - old_trees, TOOL14("eq. 1"))
     measured = shrub_change(account, intervals) if isinstance(intervals, Periods) else None
     old_shrubs = rows.cleared_ha * rows.stratum.old_shrubs_tco2e_ha
-    intervals.add_up(
-        SHRUBS.name,
-        -old_shrubs if measured is None else measured - old_shrubs,
-        SHRUBS.label,
-        TOOL14("eq. 24"),
-        symbol=SHRUBS.symbol,
-    )
+    intervals.add_step(SHRUBS, -old_shrubs if measured is None else measured - old_shrubs, TOOL14("eq. 24"))
     dead_matter.add_changes(account, intervals, old_trees)
     soil.add_soil_change(account, intervals)
 
@@ -169,9 +161,7 @@ def _add_pools(account: Account, intervals: Intervals) -> None:
 def add_net(account: Account, timeline: Timeline, source: str, net_symbol: str = NET.symbol) -> None:
     """Add gross and net removals, as the sums of the steps that the methodology declares."""
     for table in (intervals.table for intervals in timeline.both):
-        table.removals = Formula(
-            account.steps.of("pool").signed_sum(table), REMOVALS.label, TCO2E, source, symbol=REMOVALS.symbol
-        )
+        table.removals = step_formula(REMOVALS, account.steps.of("pool").signed_sum(table), source)
         table.net = Formula(
             account.steps.of("gross", "loss").signed_sum(table), NET.label, TCO2E, source, symbol=net_symbol
         )

@@ -9,6 +9,7 @@ import numpy as np
 from sinkbook.book import Formula, Input, LinkTo, Names, Table
 from sinkbook.book.expression import Expr, Term, maximum, minimum, total
 from sinkbook.carbon.account import TCO2E, Account
+from sinkbook.carbon.steps import Step
 from sinkbook.core.findings import refusal
 from sinkbook.core.language import Text, _
 
@@ -54,6 +55,10 @@ class Intervals:
         """An amount for each stratum, and its sum for each interval."""
         self.rows[name] = Formula(expr, label, TCO2E, source, symbol=symbol)
         self.table[name] = Formula(total(self.rows[name], self.rows.interval), label, TCO2E, source)
+
+    def add_step(self, step: Step, expr: Term, source: str) -> None:
+        """The same, for a step of the statement."""
+        self.add_up(step.name, expr, step.label, source, step.symbol)
 
     def of_events(self, events: Table, column: str, from_yr: float = -math.inf) -> Expr:
         """For `table`: the sum of a column over the events, from `from_yr` on, whose `time_yr` each interval holds."""
@@ -102,6 +107,14 @@ def by_stratum(account: Account, table: Table, name: str, title: Text) -> Interv
 def event_times(account: Account, events: Table, days: list[date], charged_on: list[date] | None = None) -> None:
     events.date = Names(days, _("Date"))
     events.time_yr = account.times(charged_on or days, _("Time"), symbol="t")
+
+
+def add_consecutive_spans(account: Account, table: Table, ends: list[date]) -> None:
+    """Give each row of `table` its end, and a start: the end of the row before, or the project's start."""
+    table.end = Names(ends, _("End of the period"))
+    table.previous = LinkTo(table, range(-1, len(ends) - 1), _("Period before"), symbol=f"{table.index}−1")
+    table.end_yr = account.times(ends, _("End of the period"), symbol="t_END")
+    table.start_yr = Formula(table.previous.end_yr.otherwise(0), _("Start of the period"), "yr", "", symbol="t_START")
 
 
 def slice_by_year(account: Account, periods: Table) -> Table:

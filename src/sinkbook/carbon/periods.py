@@ -7,7 +7,7 @@ from sinkbook.book import Formula, Input, LinkTo, Names, Table, marked
 from sinkbook.book.expression import Column, Expr, Link, total, where
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.citations import TOOL14
-from sinkbook.carbon.intervals import Intervals
+from sinkbook.carbon.intervals import Intervals, add_consecutive_spans
 from sinkbook.core.language import _
 from sinkbook.project.split_strata import Part, leads
 
@@ -58,10 +58,7 @@ def add_periods(account: Account) -> Periods:
     table = account.book.table(
         "periods", _("Monitoring periods"), len(ends), lambda row: f"project.toml, monitoring.{row}", index="t"
     )
-    table.end = Names(ends, _("End of the period"))
-    table.previous = LinkTo(table, range(-1, len(ends) - 1), _("Period before"), symbol="t−1")
-    table.end_yr = account.times(ends, _("End of the period"), symbol="t_END")
-    table.start_yr = Formula(table.previous.end_yr.otherwise(0), _("Start of the period"), "yr", "", symbol="t_START")
+    add_consecutive_spans(account, table, ends)
     remeasured = [any(part.remeasured for part in inventory.parts) for inventory in inventories]
     table.remeasured = Input(remeasured, _("The same plots were measured again"), symbol="I_SAME")
     for inventory in inventories:

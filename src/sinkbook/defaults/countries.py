@@ -1,12 +1,11 @@
 """Countries by their ISO 3166 codes, each with its name and a box around it."""
 
-import tomllib
 from functools import cache
-from importlib.resources import files
 from typing import Any, NamedTuple
 
 from sinkbook.core.accents import in_ascii
 from sinkbook.core.language import LANGUAGES
+from sinkbook.defaults.data_files import read_toml
 
 
 class Box(NamedTuple):
@@ -26,7 +25,7 @@ class Box(NamedTuple):
 
 @cache
 def _boxes() -> dict[str, list[float]]:
-    return tomllib.loads(files("sinkbook.defaults").joinpath("countries.toml").read_text(encoding="utf-8"))
+    return read_toml("countries.toml")
 
 
 def box_of(code: str) -> Box:

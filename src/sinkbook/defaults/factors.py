@@ -1,13 +1,12 @@
 """The defaults that the equations apply unless the user overrides them."""
 
-import tomllib
 from functools import cache
-from importlib.resources import files
 from typing import Any, NamedTuple
 
 from sinkbook.core.effect import Earns
 from sinkbook.core.language import Citation, Text
 from sinkbook.core.methodology_folders import with_own_entries
+from sinkbook.defaults.data_files import read_toml
 
 
 class Default(NamedTuple):
@@ -33,7 +32,7 @@ class Factors(NamedTuple):
 
 @cache
 def _read(name: str) -> dict[str, Any]:
-    shared = tomllib.loads(files("sinkbook.defaults").joinpath(f"{name}.toml").read_text(encoding="utf-8"))
+    shared = read_toml(f"{name}.toml")
     return with_own_entries(shared, name)
 
 

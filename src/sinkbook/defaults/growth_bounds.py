@@ -1,12 +1,11 @@
 """The most that planted stands are known to hold and to grow."""
 
-import tomllib
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 import numpy as np
 
+from sinkbook.defaults.data_files import read_toml
 from sinkbook.defaults.published import plain
 
 #: One genus has far fewer stands on record than all together, so its fastest is raised by this factor.
@@ -25,7 +24,7 @@ _GENERA = {
 
 @cache
 def _bounds() -> dict[str, Any]:
-    return tomllib.loads(files("sinkbook.defaults").joinpath("growth_bounds.toml").read_text(encoding="utf-8"))
+    return read_toml("growth_bounds.toml")
 
 
 def source() -> str:

@@ -7,6 +7,7 @@ from typing import Any, Literal
 
 from sinkbook.core.language import Text, _
 from sinkbook.defaults import growth_bounds, published
+from sinkbook.defaults.data_files import read_toml
 
 Level = Literal["low", "median", "high"]
 LEVELS: dict[Level, Text] = {
@@ -130,7 +131,7 @@ def _of_ipcc(name: str, row: dict[str, Any], spreads: dict[str, list[float]]) ->
 
 @cache
 def curves() -> dict[str, GrowthCurve]:
-    fitted, ipcc = published.read("growth_fitted.toml"), published.read("growth_ipcc.toml")
+    fitted, ipcc = read_toml("growth_fitted.toml"), read_toml("growth_ipcc.toml")
     found = [_fitted(name, fit) for name, fit in fitted["curves"].items()]
     found += [_of_ipcc(name, row, fitted["spread"]) for name, row in ipcc.items()]
     return {curve.name: curve for curve in found}

@@ -1,15 +1,14 @@
 """The published values and equations that a project may pick by name."""
 
 import re
-import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from sinkbook.core.accents import without_accents
 from sinkbook.core.language import Text, _
+from sinkbook.defaults.data_files import read_toml
 
 
 @dataclass(frozen=True)
@@ -55,10 +54,6 @@ class Equation:
         return _("{reference}, as quoted in {place}", reference=self.reference, place=self.read_in)
 
 
-def read(name: str) -> dict[str, Any]:
-    return tomllib.loads(files("sinkbook.defaults").joinpath(name).read_text(encoding="utf-8"))
-
-
 @cache
 def tables() -> dict[str, Published]:
     return {
@@ -72,7 +67,7 @@ def tables() -> dict[str, Published]:
             entry["values"],
             {value: Text(caution["text"]) for value, caution in entry.get("cautions", {}).items()},
         )
-        for name, entry in read("published.toml").items()
+        for name, entry in read_toml("published.toml").items()
     }
 
 
@@ -88,7 +83,7 @@ def tables_by_key() -> dict[str, dict[str, Published]]:
 
 @cache
 def equations() -> dict[str, Equation]:
-    entries = read("equations.toml")
+    entries = read_toml("equations.toml")
     return {name: Equation(**entry | {"label": Text(entry["label"])}) for name, entry in entries.items()}
 
 

@@ -11,6 +11,7 @@ from typing import Any, Literal
 from sinkbook.core.findings import nearest
 from sinkbook.core.language import Text, _, some
 from sinkbook.defaults import published
+from sinkbook.defaults.data_files import read_toml
 from sinkbook.defaults.published import plain
 from sinkbook.project.botany import binomial, genus, species_of
 
@@ -52,12 +53,12 @@ class SpeciesOffer:
 
 @cache
 def _meanings_in_peru() -> dict[str, list[str]]:
-    return published.read("common_names.toml")
+    return read_toml("common_names.toml")
 
 
 @cache
 def listed_species() -> tuple[SpeciesOffer, ...]:
-    data = published.read("species.toml")
+    data = read_toml("species.toml")
 
     def offer(name: str, entry: dict[str, Any]) -> SpeciesOffer:
         in_peru = [common for common, species in _meanings_in_peru().items() if name in species]

@@ -4,18 +4,15 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sinkbook.carbon.account import Account
-from sinkbook.carbon.analysis.batch_recalculation import Draws, Replay
+from sinkbook.carbon.analysis.batch_recalculation import Array, Draws, Replay
 from sinkbook.carbon.inventory.field_rows import joined
 from sinkbook.carbon.inventory.trees import MOST_AGB_KG
 from sinkbook.core.language import _, some
 from sinkbook.defaults import published
 from sinkbook.project import frames
 from sinkbook.project.botany import binomial
-
-Array = NDArray[Any]
 
 #: Chave et al. 2004: a diameter's deviation in cm is a + b × dbh, but for gross errors in a few stems.
 _TAPE_CM, _TAPE_SHARE = 0.0904, 0.0062

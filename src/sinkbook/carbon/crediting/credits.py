@@ -29,6 +29,7 @@ from sinkbook.carbon.crediting.sealed_periods import (
     credited_removals,
 )
 from sinkbook.carbon.crediting.verified_periods import with_verified_credits, with_verified_reserve
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.core.dates import days_by_calendar_year
 from sinkbook.core.language import Text, _
 
@@ -46,37 +47,31 @@ def add_whole_credits(periods: Table, earned: Expr, source: str, add_unless_fixe
     in_force = maximum(0, floor(rounded(earned, 7)))
     add_unless_fixed("in_force", _whole(in_force, _("Credits in force"), source, symbol="CR"))
     in_force_before = periods.previous.in_force.otherwise(0)
-    periods.gross = _whole(maximum(0, periods.in_force - in_force_before), GROSS.label, source, symbol=GROSS.symbol)
-    periods.reversal = _whole(
-        maximum(0, in_force_before - periods.in_force), REVERSAL.label, source, symbol=REVERSAL.symbol
-    )
+    periods.gross = step_formula(GROSS, maximum(0, periods.in_force - in_force_before), source, whole=True)
+    periods.reversal = step_formula(REVERSAL, maximum(0, in_force_before - periods.in_force), source, whole=True)
 
 
 def add_reserve(periods: Table, reserve_percent: Expr, source: str, add_unless_fixed: AddColumn) -> None:
     """Share the gross credits among what is repaid, what is kept in reserve and what is issued."""
     # Each reversal adds to what is owed and each gain repays it first, so it is the gap to the highest point.
-    periods.owed = _whole(Running("max", periods.in_force) - periods.in_force, OWED.label, source, symbol=OWED.symbol)
+    periods.owed = step_formula(OWED, Running("max", periods.in_force) - periods.in_force, source, whole=True)
     owed_before = periods.previous.owed.otherwise(0)
-    periods.repaid = _whole(minimum(periods.gross, owed_before), REPAID.label, source, symbol=REPAID.symbol)
+    periods.repaid = step_formula(REPAID, minimum(periods.gross, owed_before), source, whole=True)
     # The product is cleaned of binary noise before rounding up: 18% of 100 is 18.
     reserve = round_up(rounded((periods.gross - periods.repaid) * reserve_percent, 5) / 100)
-    add_unless_fixed(RESERVE.name, _whole(reserve, RESERVE.label, source, symbol=RESERVE.symbol))
-    periods.issuable = _whole(
-        periods.gross - periods.repaid - periods.reserve, ISSUABLE.label, source, symbol=ISSUABLE.symbol
-    )
+    add_unless_fixed(RESERVE.name, step_formula(RESERVE, reserve, source, whole=True))
+    periods.issuable = step_formula(ISSUABLE, periods.gross - periods.repaid - periods.reserve, source, whole=True)
 
 
 def add_temporary(periods: Table, long_term_barred: Expr | None, source: str, add_unless_fixed: AddColumn) -> None:
-    periods.tcer = _whole(periods.in_force, TCER.label, source, symbol=TCER.symbol)
+    periods.tcer = step_formula(TCER, periods.in_force, source, whole=True)
     lcer = periods.gross - periods.reversal
-    formula = Formula(
+    formula = step_formula(
+        LCER,
         lcer if long_term_barred is None else where(long_term_barred, BLANK, lcer),
-        LCER.label,
-        TCO2E,
         source,
         optional=True,
         whole=True,
-        symbol=LCER.symbol,
     )
     add_unless_fixed(LCER.name, formula)
 
@@ -144,9 +139,7 @@ def _add_vintages(account: Account, periods: Table, source: str) -> None:
         symbol="CR_LEFT",
     )
     share = table.quota + (CountLarger(table.claim, table.period) < table.period.left_over)
-    add_vintage_credits_with_sealed_values(
-        account, table, _whole(share, ISSUABLE.label, source, symbol=ISSUABLE.symbol)
-    )
+    add_vintage_credits_with_sealed_values(account, table, step_formula(ISSUABLE, share, source, whole=True))
     account.findings.cite_interpretation("vintages")
 
 

@@ -18,6 +18,7 @@ from sinkbook.book.expression import (
 from sinkbook.carbon.account import TCO2E, TCO2E_HA, Account
 from sinkbook.carbon.citations import TOOL14
 from sinkbook.carbon.crediting.sealed_periods import add_corrections
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import CREDITABLE, DEAD_WOOD, LITTER, QUALITY_DEDUCTION, SAMPLING_DEDUCTION
 from sinkbook.core.language import Text, _
 from sinkbook.defaults.factors import factors
@@ -186,13 +187,11 @@ def add_quality_rate(account: Account) -> None:
 
 
 def set_sampling_deduction(periods: Table, expr: Term, source: str = _DISCOUNT) -> None:
-    periods.sampling_deduction = Formula(
-        expr, SAMPLING_DEDUCTION.label, TCO2E, source, symbol=SAMPLING_DEDUCTION.symbol
-    )
+    periods.sampling_deduction = step_formula(SAMPLING_DEDUCTION, expr, source)
 
 
 def set_quality_deduction(periods: Table, expr: Term, source: str) -> None:
-    periods.quality_deduction = Formula(expr, QUALITY_DEDUCTION.label, TCO2E, source, symbol=QUALITY_DEDUCTION.symbol)
+    periods.quality_deduction = step_formula(QUALITY_DEDUCTION, expr, source)
 
 
 def add_creditable(account: Account, periods: Table, source: str) -> None:
@@ -202,9 +201,9 @@ def add_creditable(account: Account, periods: Table, source: str) -> None:
     """
     for step in SAMPLING_DEDUCTION, QUALITY_DEDUCTION:
         if step.name not in periods:
-            periods[step.name] = Formula(0, step.label, TCO2E, source, symbol=step.symbol)
+            periods[step.name] = step_formula(step, 0, source)
     creditable = account.steps.of("net", "deduction").signed_sum(periods)
-    periods.creditable = Formula(creditable, CREDITABLE.label, TCO2E, source, symbol=CREDITABLE.symbol)
+    periods.creditable = step_formula(CREDITABLE, creditable, source)
     add_corrections(account, periods)
 
 

@@ -11,6 +11,7 @@ from sinkbook.book import Book, Formula, Input, Names, Table, marked
 from sinkbook.book.expression import add_up, total
 from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.crediting.sealed_periods import LEDGER, hold_and_settle, mark_sealed
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import HELD, SETTLED, Step, Steps, terms_of
 from sinkbook.core.language import _
 
@@ -41,7 +42,7 @@ def add_reporting_periods(account: Account) -> Table | None:
 
 def close_reporting_periods(account: Account, table: Table, amounts: Steps, source: str) -> None:
     """Add up the amounts, and apply the ledger to each by itself. `NAME_gap` is then what the ledger adds to NAME."""
-    table[REPORTED.name] = Formula(amounts.signed_sum(table), REPORTED.label, TCO2E, source, symbol=REPORTED.symbol)
+    table[REPORTED.name] = step_formula(REPORTED, amounts.signed_sum(table), source)
     if account.sealed:
         # A period that was sealed before its methodology reported such amounts holds none, and follows today's inputs.
         mark_sealed(table, [REPORTED.name in period.figures for period in account.sealed.periods])
@@ -64,11 +65,9 @@ def close_reporting_periods(account: Account, table: Table, amounts: Steps, sour
         )
     for step, own in ((REPORTED_HELD, HELD), (REPORTED_SETTLED, SETTLED)) if account.sealed else ():
         parts = (table[f"{name}_{own.name}"] for name in amounts.names)
-        table[step.name] = Formula(add_up(*parts), step.label, TCO2E, LEDGER, symbol=step.symbol)
+        table[step.name] = step_formula(step, add_up(*parts), LEDGER)
     counted = add_up(table[REPORTED.name], *(table[f"{name}_gap"] for name in amounts.names))
-    table[REPORTED_COUNTED.name] = Formula(
-        counted, REPORTED_COUNTED.label, TCO2E, source, symbol=REPORTED_COUNTED.symbol
-    )
+    table[REPORTED_COUNTED.name] = step_formula(REPORTED_COUNTED, counted, source)
 
 
 def columns_to_seal(book: Book) -> list[str]:

@@ -20,12 +20,13 @@ from sinkbook.carbon.credit_kinds import (
     RESERVE_BEFORE,
     WRITTEN_OFF,
 )
+from sinkbook.carbon.crediting.sealed_periods import LEDGER, cite_entry
 from sinkbook.carbon.crediting.totals import add_sums_over_periods
 from sinkbook.carbon.sealed_record import SealedAdjustment
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import Step, Steps
 from sinkbook.core.language import _
 
-_LEDGER = _("The ledger")
 _RECORDED = (WRITTEN_OFF, CANCELLED, MADE_GOOD, REGROWN)
 
 
@@ -34,7 +35,7 @@ def add_reserve_balance(book: Book, adjustments: Sequence[SealedAdjustment], sou
     periods = book["periods"]
 
     def add(step: Step, expr: Term) -> None:
-        periods[step.name] = Formula(expr, step.label, TCO2E, source, whole=True, symbol=step.symbol)
+        periods[step.name] = step_formula(step, expr, source, whole=True)
 
     recorded = _recorded(book, adjustments)
     if ABOVE_FIGURES in periods:
@@ -44,7 +45,7 @@ def add_reserve_balance(book: Book, adjustments: Sequence[SealedAdjustment], sou
         )
         recorded[WRITTEN_OFF] = now - before + recorded[WRITTEN_OFF]
     for step, credits in recorded.items():
-        periods[step.name] = Formula(credits, step.label, TCO2E, _LEDGER, whole=True, symbol=step.symbol)
+        periods[step.name] = step_formula(step, credits, LEDGER, whole=True)
     written_off = Running("sum", periods.written_off)
     # Written-off credits are the first to meet a reversal, and the last that regrowth restores.
     label = _("Reversals that written-off credits stand for")
@@ -72,7 +73,7 @@ def _recorded(book: Book, adjustments: Sequence[SealedAdjustment]) -> dict[Step,
         "adjustments",
         _("Adjustments of credits"),
         len(listed),
-        lambda row: _("ledger.sqlite, entry {number}", number=listed[row].entry),
+        lambda row: cite_entry(listed[row].entry),
         index="a",
     )
     table.entry = Names([one.entry for one in listed], _("Entry"))

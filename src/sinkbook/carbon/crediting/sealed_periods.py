@@ -10,6 +10,7 @@ from sinkbook.book.expression import Expr, add_up, first_given, total, where
 from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.credit_kinds import COUNTED, ISSUABLE
 from sinkbook.carbon.sealed_record import SealedPeriod, SealedRecord
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import CREDITABLE, HELD, SETTLED, Step
 from sinkbook.core.language import Text, _
 
@@ -31,12 +32,8 @@ def add_corrections(account: Account, periods: Table) -> None:
         return
     mark_sealed(periods, [True] * len(record.periods))
     hold_and_settle(account, periods, CREDITABLE, _recorded_corrections(account, record))
-    periods.counted = Formula(
-        where(periods.sealed, periods.sealed_creditable, periods.creditable) + periods.settled,
-        COUNTED.label,
-        TCO2E,
-        LEDGER,
-        symbol=COUNTED.symbol,
+    periods.counted = step_formula(
+        COUNTED, where(periods.sealed, periods.sealed_creditable, periods.creditable) + periods.settled, LEDGER
     )
 
 
@@ -146,10 +143,10 @@ def _as_sealed(label: Text) -> Text:
 
 
 def _origin(sealed: Sequence[SealedPeriod], period: int) -> Text:
-    return _entry(sealed[period].entry) if period < len(sealed) else _("not sealed")
+    return cite_entry(sealed[period].entry) if period < len(sealed) else _("not sealed")
 
 
-def _entry(number: int) -> Text:
+def cite_entry(number: int) -> Text:
     return _("ledger.sqlite, entry {number}", number=number)
 
 
@@ -157,7 +154,7 @@ def _recorded_corrections(account: Account, record: SealedRecord) -> Expr:
     if not (entries := list(record.corrections)):
         return add_up()
     table = account.book.table(
-        "corrections", _("Corrections"), len(entries), lambda row: _entry(entries[row]), index="c"
+        "corrections", _("Corrections"), len(entries), lambda row: cite_entry(entries[row]), index="c"
     )
     table.entry = Names(entries, _("Entry"))
     table.tco2e = Input(list(record.corrections.values()), _("Change in creditable removals"), TCO2E, symbol="ΔC_ENTRY")

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sinkbook.book import Book, Formula, Input, LinkTo, Names, Table, marked
 from sinkbook.book.expression import Expr, Words, first_given, floor, maximum, rounded, total, where
@@ -14,10 +13,11 @@ from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.credit_kinds import ISSUABLE
 from sinkbook.carbon.crediting.holders import add_holders
 from sinkbook.carbon.crediting.sealed_periods import LEDGER
+from sinkbook.carbon.crediting.sharing_groups import Group, sharing_groups
 from sinkbook.carbon.sealed_record import Share
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.core.language import Text, _, some
 from sinkbook.project.declarations import declaration
-from sinkbook.project.load import Inventory
 
 if TYPE_CHECKING:
     from sinkbook.land.survey import Survey
@@ -25,19 +25,6 @@ if TYPE_CHECKING:
 _RULE = _("A share is for paying people, and is no measurement of that parcel")
 #: The name, code and language of each parcel's holder, by the parcel's name.
 _Holders = dict[str, tuple[str, str, str]]
-
-
-@dataclass(frozen=True)
-class _Group:
-    """Parcels that share credits: those of one part, or of a whole stratum if its parts are not mapped.
-
-    `rows` are in the book's `stratum_periods`, and `parcels` are positions among the survey's.
-    """
-
-    name: str
-    period: int
-    rows: list[int]
-    parcels: list[int]
 
 
 @dataclass(frozen=True)
@@ -59,7 +46,7 @@ def add_shares(account: Account, survey: Survey | None) -> None:
     if "periods" not in book:
         return
     sealed = {at: one.shares for at, one in enumerate(account.sealed.periods if account.sealed else ()) if one.shares}
-    groups = _groups(account, survey) if survey and ISSUABLE.name in book["periods"] else []
+    groups = sharing_groups(account, survey) if survey and ISSUABLE.name in book["periods"] else []
     if not (sealed or any(group.parcels for group in groups)):
         _warn_that_nothing_is_shared(account)
         return
@@ -103,7 +90,7 @@ def shares_of(book: Book, period: int) -> list[Share]:
     ]
 
 
-def _unsealed_rows(account: Account, survey: Survey, groups: list[_Group]) -> tuple[list[_Row], _Holders]:
+def _unsealed_rows(account: Account, survey: Survey, groups: list[Group]) -> tuple[list[_Row], _Holders]:
     """Return the rows that today's inputs give, and today's holder of every parcel."""
     from sinkbook.land.holders import read_holder_table, read_holders
     from sinkbook.land.parcel_weights import parcel_weights
@@ -165,7 +152,7 @@ def _add_table(account: Account, rows: list[_Row]) -> Table:
     return shares
 
 
-def _exact(account: Account, shares: Table, groups: list[_Group], group_of: list[int]) -> Expr:
+def _exact(account: Account, shares: Table, groups: list[Group], group_of: list[int]) -> Expr:
     """Return a formula for each parcel's part of its stratum's credits. Parcels that all weigh 0 share by area."""
     strata = _add_weights(account, groups)
     shares.stratum = LinkTo(strata, group_of, _("Stratum and period"))
@@ -191,7 +178,7 @@ def _warn_that_nothing_is_shared(account: Account) -> None:
         account.findings.warning("nothing-shared", message, key="shares")
 
 
-def _add_weights(account: Account, groups: list[_Group]) -> Table:
+def _add_weights(account: Account, groups: list[Group]) -> Table:
     book = account.book
     periods, rows = book["periods"], book["stratum_periods"]
     strata = book.table("stratum_shares", _("Credits by stratum"), len(groups), index="s")
@@ -237,62 +224,4 @@ def _add_whole_credits(periods: Table, shares: Table) -> None:
     how = _("The largest remainder is first, and the parcel that is listed first wins a tie")
     shares.rank = Input(rank, _("Place in line for a credit left over"), "", how, symbol="o")
     whole = shares.quota + (shares.rank <= shares.period.shares_left_over)
-    shares.issuable = Formula(whole, ISSUABLE.label, TCO2E, _RULE, whole=True, symbol=ISSUABLE.symbol)
-
-
-def _groups(account: Account, survey: Survey) -> list[_Group]:
-    stratum_of, in_project = survey.among(account.strata.names), survey.eligibility.eligible_ha > 0
-    groups: list[_Group] = []
-    start = 0
-    for period, inventory in enumerate(account.project.inventories):
-        parts = inventory.parts
-        part_of = survey.parts_of(inventory)
-        left = [at for at, part in enumerate(parts) if part.left]
-        _query_unmapped_leavers(account, inventory, [at for at in left if not (part_of == at).any()])
-        in_project = in_project & ~np.isin(part_of, left)
-        joined = account.strata.joined_before(inventory.monitoring.date)
-        staying: dict[int, list[int]] = {}
-        for at, part in enumerate(parts):
-            if joined[part.stratum] and not part.left:
-                staying.setdefault(part.stratum, []).append(at)
-        of_stratum, of_part = _positions(stratum_of, in_project), _positions(part_of, in_project)
-        for stratum, own in staying.items():
-            parcels = of_stratum.get(stratum, [])
-            if all(at in of_part for at in own) and sum(len(of_part[at]) for at in own) == len(parcels):
-                groups += [_Group(parts[at].name, period, [start + at], of_part[at]) for at in own]
-            else:
-                groups.append(_Group(account.strata.names[stratum], period, [start + at for at in own], parcels))
-        start += len(parts)
-    # The members of a merged stratum have one sample, so their parcels share as one.
-    merged: dict[tuple[int, str], _Group] = {}
-    for group in groups:
-        whole = merged.setdefault((group.period, group.name), _Group(group.name, group.period, [], []))
-        whole.rows.extend(group.rows)
-        whole.parcels.extend(group.parcels)
-    return list(merged.values())
-
-
-def _positions(keys: NDArray[np.intp], chosen: NDArray[np.bool_]) -> dict[int, list[int]]:
-    found: dict[int, list[int]] = {}
-    for position, key in zip(np.flatnonzero(chosen).tolist(), keys[chosen].tolist(), strict=True):
-        found.setdefault(key, []).append(position)
-    return found
-
-
-def _query_unmapped_leavers(account: Account, inventory: Inventory, unmapped: list[int]) -> None:
-    if unmapped:
-        message = _(
-            "No parcel names {names}, which left the project, so its parcels still get shares of the credits. "
-            "Name them in the monitoring's left_parcels, in place of giving their hectares.",
-            names=some(inventory.parts[at].name for at in unmapped),
-        )
-        account.findings.query(
-            "left-parcels-unknown",
-            message,
-            kind="record",
-            subject=str(inventory.monitoring.date),
-            values={"ha": round(sum(inventory.parts[at].area_ha for at in unmapped), 2)},
-            compared_with=_("The parcels that share the credits"),
-            cautious=None,
-            key=f"{inventory.key}.parts",
-        )
+    shares.issuable = step_formula(ISSUABLE, whole, _RULE, whole=True)

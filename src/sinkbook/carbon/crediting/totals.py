@@ -7,6 +7,7 @@ from sinkbook.book.expression import Running, total
 from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.credit_kinds import ABOVE_FIGURES, CARRIED_OVER, EARLIER_CREDITS, TO_REGISTRY
 from sinkbook.carbon.crediting.sealed_periods import credited_removals
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import Steps
 from sinkbook.core.language import _
 
@@ -33,18 +34,12 @@ def add_steps_to_whole_credits(periods: Table, steps: Steps) -> None:
         carried_over = credited_removals(periods) - periods.gross + periods.reversal
         if ABOVE_FIGURES in periods:
             change = periods[ABOVE_FIGURES] - periods.previous.above_figures.otherwise(0)
-            periods[TO_REGISTRY.name] = Formula(
-                change, TO_REGISTRY.label, TCO2E, periods.gross.source, whole=True, symbol=TO_REGISTRY.symbol
-            )
+            periods[TO_REGISTRY.name] = step_formula(TO_REGISTRY, change, periods.gross.source, whole=True)
             carried_over = carried_over + periods[TO_REGISTRY.name]
-        periods[CARRIED_OVER.name] = Formula(
-            carried_over, CARRIED_OVER.label, TCO2E, periods.gross.source, symbol=CARRIED_OVER.symbol
-        )
+        periods[CARRIED_OVER.name] = step_formula(CARRIED_OVER, carried_over, periods.gross.source)
     if EARLIER_CREDITS in steps:
         earlier = periods.previous.in_force.otherwise(0)
-        periods[EARLIER_CREDITS.name] = Formula(
-            earlier, EARLIER_CREDITS.label, TCO2E, periods.gross.source, whole=True, symbol=EARLIER_CREDITS.symbol
-        )
+        periods[EARLIER_CREDITS.name] = step_formula(EARLIER_CREDITS, earlier, periods.gross.source, whole=True)
 
 
 def add_sums_over_periods(periods: Table, totals: Table, steps: Steps) -> None:

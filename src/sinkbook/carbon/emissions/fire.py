@@ -8,7 +8,7 @@ from sinkbook.book import Formula, Input, LinkTo, Names, Table
 from sinkbook.book.expression import Choice, Expr, first_given, largest, maximum, minimum, rounded, total, where, wrap
 from sinkbook.carbon.account import TCO2E, Account, K
 from sinkbook.carbon.citations import TOOL08
-from sinkbook.carbon.intervals import event_times
+from sinkbook.carbon.intervals import Intervals, event_times
 from sinkbook.carbon.periods import Periods
 from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.carbon.strata import stated
@@ -116,6 +116,11 @@ def add_fires(account: Account, periods: Periods | None, site_preparation_always
     if kinds != ["residue"]:
         account.findings.cite_interpretation("roots-do-not-burn")
     return fires
+
+
+def emissions_column(intervals: Intervals) -> str:
+    """The column of the fires that counts in these intervals: the projection leaves wildfires out."""
+    return "tco2e" if isinstance(intervals, Periods) else "projected_tco2e"
 
 
 def _add_threshold(account: Account, fires: Table) -> None:

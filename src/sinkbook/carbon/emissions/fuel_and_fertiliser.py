@@ -12,7 +12,7 @@ from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.core.language import _
 
 
-def potential(account: Account, gases: list[str]) -> Expr:
+def warming_potential(account: Account, gases: list[str]) -> Expr:
     used = list(dict.fromkeys(gases))
     options = tuple(wrap(1) if gas == "co2e" else account.default(f"gwp_{gas}") for gas in used)
     return Choice(np.array([used.index(gas) for gas in gases]), options, tuple(used))
@@ -37,7 +37,7 @@ def add_emissions(account: Account, kinds: Collection[str], source: str) -> Tabl
     table.amount = setting_input("emission.*.amount", [one.amount for one in listed])
     table.factor = setting_input("emission.*.factor", [one.factor for one in listed])
     table.tco2e = Formula(
-        table.amount * table.factor * potential(account, [one.gas for one in listed]),
+        table.amount * table.factor * warming_potential(account, [one.gas for one in listed]),
         _("Emissions"),
         TCO2E,
         source,

@@ -27,16 +27,8 @@ class Prices:
             return 0
         unit = f"{self.currency}/{per}" if per else self.currency
         source = "project.toml" if key in _SHARED else f"project.toml, outlook.{key}"
-        return self.account.book.parameter(
-            Parameter(
-                key,
-                value,
-                declaration(f"outlook.{key}").label,
-                unit,
-                source,
-                symbol=declaration(f"outlook.{key}").symbol,
-            )
-        )
+        about = declaration(f"outlook.{key}")
+        return self.account.book.parameter(Parameter(key, value, about.label, unit, source, symbol=about.symbol))
 
 
 def read_prices(account: Account) -> Prices | None:

@@ -16,7 +16,7 @@ _ONLY_AN_EXAMPLE = _("Only an example, as the project does not state it")
 
 @dataclass
 class Rates:
-    """`unstated` are the keys of [crediting] that are lacking, and `kinder` gives each example's lower twin."""
+    """`unstated` are the keys of [crediting] that are lacking, and `kinder` gives each example's lower rate."""
 
     reserve_percent: Expr | None = None
     quality_rate: Expr | None = None

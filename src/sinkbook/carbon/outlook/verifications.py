@@ -13,6 +13,7 @@ from sinkbook.carbon.credit_kinds import ISSUABLE, LCER, TCER, TEMPORARY
 from sinkbook.carbon.crediting import credits, deductions
 from sinkbook.carbon.crediting.sealed_periods import credited_removals
 from sinkbook.carbon.outlook.terms import Rates
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import CREDITABLE, DEAD_WOOD, LITTER, NET, QUALITY_DEDUCTION, TREES
 from sinkbook.core.language import N_, Citation, Text, _
 
@@ -78,7 +79,7 @@ def add_verifications(account: Account, course: Course, rates: Rates) -> tuple[T
             expr = where(table.period > 0, getattr(table.period, measured or name), expr)
         table[name] = replace(formula, expr=expr)
 
-    for name in SUMMED if rates.quality_rate is not None else SUMMED[:1]:
+    for name in SUMMED if rates.quality_rate is not None else (NET.name,):
         summed = total(course.yearly[name], getattr(years, link))
         add_unless_measured(name, Formula(summed, years[name].label, TCO2E, SOURCE, symbol=years[name].symbol))
     creditable: Expr = table.net
@@ -86,13 +87,11 @@ def add_verifications(account: Account, course: Course, rates: Rates) -> tuple[T
         deduction = deductions.quality_at_rate(table, _quality_rate(account, table, rates.quality_rate), 0, SOURCE)
         add_unless_measured(
             QUALITY_DEDUCTION.name,
-            Formula(deduction, QUALITY_DEDUCTION.label, TCO2E, SOURCE, symbol=QUALITY_DEDUCTION.symbol),
+            step_formula(QUALITY_DEDUCTION, deduction, SOURCE),
         )
         creditable = creditable - table.quality_deduction
     counted = credited_removals(periods).name if periods else None
-    add_unless_measured(
-        CREDITABLE.name, Formula(creditable, CREDITABLE.label, TCO2E, SOURCE, symbol=CREDITABLE.symbol), counted
-    )
+    add_unless_measured(CREDITABLE.name, step_formula(CREDITABLE, creditable, SOURCE), counted)
     table.creditable_so_far = Formula(Running("sum", table.creditable), _("Creditable removals so far"), TCO2E, SOURCE)
     if unit := unit_for_sale(account):
         earned = _earned(account, course, table)

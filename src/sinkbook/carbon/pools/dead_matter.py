@@ -12,6 +12,7 @@ from sinkbook.carbon.inventory.field_rows import Samples
 from sinkbook.carbon.inventory.moments import mean_of
 from sinkbook.carbon.inventory.trees import add_biomass
 from sinkbook.carbon.periods import Periods
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import DEAD_WOOD, LITTER
 from sinkbook.carbon.strata import looked_up
 from sinkbook.core.language import Text, _
@@ -19,7 +20,7 @@ from sinkbook.defaults.factors import factors
 from sinkbook.project import frames, tables
 from sinkbook.project.stems import equation_reads, has_equation
 
-POOLS = {"dead_wood": (_("Dead wood"), TOOL12("eq. 9, 10")), "litter": (_("Litter"), TOOL12("eq. 15, 16"))}
+POOLS = {"dead_wood": (DEAD_WOOD, TOOL12("eq. 9, 10")), "litter": (LITTER, TOOL12("eq. 15, 16"))}
 _MARKS = {"dead_wood": "DW", "litter": "LI"}
 _KINDS = {
     "leaves_lost": _("standing, without leaves"),
@@ -76,7 +77,7 @@ def add_stocks(account: Account, periods: Periods, plot_samples: Samples) -> Non
                     message = _("{pool} is not among the pools that count, so this table is left out.", pool=pool)
                     account.findings.warning("setting-unused", message, key=f"{inventory.key}.{pool}")
         elif (samples := _samples(account, pool)) is not None:
-            table = samples.table(account.book, POOLS[pool][0], index="q")
+            table = samples.table(account.book, POOLS[pool][0].label, index="q")
             table.plot = Names(samples.listed("plot"), _("Plot"))
             table.plot = LinkTo(account.book["plots"], samples.positions("plot_at", plot_samples.starts), _("Plot"))
             account.book["plots"][f"{pool}_tco2e_ha"] = measure(account, table, samples, plot_samples)
@@ -86,7 +87,7 @@ def add_stocks(account: Account, periods: Periods, plot_samples: Samples) -> Non
             )
             carried = getattr(rows.sample, f"sample_{pool}").otherwise(0)
             rows[f"{pool}_tco2e_ha"] = Formula(
-                carried, POOLS[pool][0], TCO2E_HA, TOOL12("eq. 8, 14"), symbol=f"c_{_MARKS[pool]}"
+                carried, POOLS[pool][0].label, TCO2E_HA, TOOL12("eq. 8, 14"), symbol=f"c_{_MARKS[pool]}"
             )
             stocks.append(rows[f"{pool}_tco2e_ha"])
             account.findings.cite_interpretation("measured-pools")
@@ -99,15 +100,14 @@ def add_stocks(account: Account, periods: Periods, plot_samples: Samples) -> Non
 
 def add_changes(account: Account, intervals: Intervals, old_trees: Term) -> None:
     rows = intervals.rows
-    for pool, (label, source) in POOLS.items():
-        symbol = (DEAD_WOOD if pool == DEAD_WOOD.name else LITTER).symbol
+    for pool, (step, source) in POOLS.items():
         if pool not in account.pools:
-            intervals.table[pool] = Formula(0, label, "t CO2e", _("This pool is not counted"), symbol=symbol)
+            intervals.table[pool] = step_formula(step, 0, _("This pool is not counted"))
         elif isinstance(intervals, Periods) and f"{pool}_tco2e_ha" in rows:
             before = getattr(rows.stratum, f"{pool}_factor") * old_trees
-            intervals.add_up(pool, intervals.change_of(f"{pool}_tco2e_ha") - before, label, source, symbol=symbol)
+            intervals.add_step(step, intervals.change_of(f"{pool}_tco2e_ha") - before, source)
         else:
-            intervals.add_up(pool, getattr(rows.stratum, f"{pool}_factor") * rows.trees, label, source, symbol=symbol)
+            intervals.add_step(step, getattr(rows.stratum, f"{pool}_factor") * rows.trees, source)
 
 
 def _samples(account: Account, pool: str) -> Samples | None:

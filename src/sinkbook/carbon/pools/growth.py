@@ -26,6 +26,11 @@ def species_of_strata(account: Account) -> np.ndarray:
     return np.array([account.project.species.position(name) for name in account.strata.values("species")])
 
 
+def planted_species(account: Account) -> list[int]:
+    """The positions of the species entries that some stratum is planted with."""
+    return sorted(set(species_of_strata(account).tolist()) - {-1})
+
+
 def can_project(account: Account) -> bool:
     """Whether every stratum has a growth curve, which a projection needs."""
     species = account.project.species

@@ -5,12 +5,13 @@ import numpy as np
 from sinkbook.book import Formula, Input, Table
 from sinkbook.book.expression import Expr, Term, first_given, maximum, minimum, where
 from sinkbook.book.tables import Words
-from sinkbook.carbon.account import TCO2E, Account, K
+from sinkbook.carbon.account import Account, K
 from sinkbook.carbon.citations import TOOL16
 from sinkbook.carbon.intervals import Intervals, overlap
 from sinkbook.carbon.periods import Periods
 from sinkbook.carbon.pools.organic_soil import organic
 from sinkbook.carbon.pools.rich_soils import is_rich
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import SOIL
 from sinkbook.carbon.strata import looked_up, name_strata, stated
 from sinkbook.core.language import _
@@ -170,7 +171,7 @@ def _report(account: Account, rich: np.ndarray, loses: np.ndarray) -> None:
 
 def add_soil_change(account: Account, intervals: Intervals) -> None:
     if "soil" not in account.pools:
-        intervals.table.soil = Formula(0, _("Soil"), TCO2E, _("This pool is not counted"), symbol=SOIL.symbol)
+        intervals.table.soil = step_formula(SOIL, 0, _("This pool is not counted"))
         return
     rows, stratum = intervals.rows, intervals.rows.stratum
 
@@ -189,7 +190,7 @@ def add_soil_change(account: Account, intervals: Intervals) -> None:
         # Land that leaves gives back every gain that was credited, and still bears this period's losses.
         credited_tc_ha = _gain_so_far_tc_ha(account, rows, end) - waited_tc_ha
         change = where(rows.left, K * rows.area_ha * (gain_tc_ha(start, end) - credited_tc_ha), change)
-    intervals.add_up("soil", change, _("Soil"), TOOL16("eq. 5, 6, 8"), symbol=SOIL.symbol)
+    intervals.add_step(SOIL, change, TOOL16("eq. 5, 6, 8"))
 
 
 def _gain_so_far_tc_ha(account: Account, rows: Table, time: Expr) -> Expr:

@@ -3,7 +3,20 @@
 import numpy as np
 
 from sinkbook.book import Formula, Input, Table, marked
-from sinkbook.book.expression import BLANK, Choice, Expr, Term, equal, first_given, maximum, op, total, where, wrap
+from sinkbook.book.expression import (
+    BLANK,
+    Choice,
+    Expr,
+    Term,
+    equal,
+    first_given,
+    maximum,
+    minimum,
+    op,
+    total,
+    where,
+    wrap,
+)
 from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.balance import Timeline
 from sinkbook.carbon.citations import AM0010
@@ -13,14 +26,14 @@ from sinkbook.carbon.pools.vegetation import unless_retained
 from sinkbook.carbon.strata import note_overrides, stated, stated_or, stated_or_default
 from sinkbook.core.language import _
 from sinkbook.methodologies.ar_am0010.grassland import carbon_fraction
-from sinkbook.methodologies.ar_am0010.settings import of_kind, own_settings
+from sinkbook.methodologies.ar_am0010.settings import of_kind, older_wording
 
 
 def _gases(account: Account, carbon_t: Expr) -> Expr:
     """The emissions of methane, and of any nitrous oxide, from the carbon that burns."""
-    default, older = account.default, own_settings(account.settings).older_wording
+    default = account.default
     potential = default("ch4_emission_ratio") * op("/", 16, 12) * default("gwp_ch4")
-    if older and older.burning_n2o:
+    if older_wording(account.settings).burning_n2o:
         potential += (
             default("nitrogen_carbon_ratio") * default("n2o_emission_ratio") * op("/", 44, 28) * default("gwp_n2o")
         )
@@ -45,7 +58,7 @@ def _recorded_fraction(account: Account) -> Term:
     table.burnt_ha = Input(
         listed_ha, _("Area of the listed site-preparation fires"), "ha", "project.toml, fire", symbol="A_BURN"
     )
-    return maximum(stated_or(account, "burned_fraction", 0), op("min", 1, table.burnt_ha / table.area_ha))
+    return maximum(stated_or(account, "burned_fraction", 0), minimum(1, table.burnt_ha / table.area_ha))
 
 
 def _add_burnt_carbon(account: Account) -> None:

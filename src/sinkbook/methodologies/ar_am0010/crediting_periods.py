@@ -6,11 +6,11 @@ from sinkbook.book import Formula, Input, LinkTo, Names, Table
 from sinkbook.book.expression import Expr, Match, Running
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.citations import AM0010
+from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.core.findings import suggest
 from sinkbook.core.language import _
 from sinkbook.methodologies.ar_am0010.forestry_settings import BaselineForestry
 from sinkbook.methodologies.ar_am0010.settings import KINDS, own_settings
-from sinkbook.project.declarations import declaration
 
 _SOURCE = AM0010("§III.3.2")
 
@@ -84,7 +84,7 @@ def add_revised_growth(account: Account) -> None:
 
 
 def _revised(account: Account, key: str) -> Input:
-    strata, about = account.strata, declaration(f"renewal.*.{key}")
+    strata = account.strata
     in_force: dict[str, tuple[float | None, str]] = dict.fromkeys(strata.names, (None, "project.toml"))
     rows: list[tuple[float | None, str]] = []
     for at, renewal in enumerate(own_settings(account.settings).renewal):
@@ -97,9 +97,7 @@ def _revised(account: Account, key: str) -> Input:
                 )
                 account.findings.error("stratum-unknown", message, key=f"renewal.{at}.{key}")
         rows += in_force.values()
-    return Input(
-        [value for value, _place in rows], about.label, about.unit, origin=lambda row: rows[row][1], symbol=about.symbol
-    )
+    return setting_input(f"renewal.*.{key}", [value for value, _place in rows], origin=lambda row: rows[row][1])
 
 
 def link_revised_growth(account: Account, rows: Table) -> None:

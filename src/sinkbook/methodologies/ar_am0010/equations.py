@@ -13,12 +13,14 @@ from sinkbook.carbon.crediting.credits import add_cers
 from sinkbook.carbon.emissions.fuel_and_fertiliser import add_emissions
 from sinkbook.carbon.intervals import Intervals, by_stratum, slice_by_year
 from sinkbook.carbon.periods import Periods
-from sinkbook.carbon.pools.growth import species_of_strata
+from sinkbook.carbon.pools.growth import planted_species
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import BASELINE, DEAD_WOOD, EMISSIONS, LEAKAGE, LITTER, NET, SHRUBS, SOIL, TREES
 from sinkbook.core.language import _
 from sinkbook.methodologies.ar_am0010 import burning, forestry, grassland, surveys
 from sinkbook.methodologies.ar_am0010.crediting_periods import add_revised_growth, link_crediting_period
-from sinkbook.methodologies.ar_am0010.settings import OlderWording, own_settings
+from sinkbook.methodologies.ar_am0010.precision import check_stratum_precision
+from sinkbook.methodologies.ar_am0010.settings import older_wording
 
 
 def add_equations(account: Account) -> None:
@@ -26,7 +28,7 @@ def add_equations(account: Account) -> None:
     forestry.add_forestry(account)
     add_revised_growth(before_project(account))
     burning.add_start_emissions(account)
-    older = own_settings(account.settings).older_wording or OlderWording()
+    older = older_wording(account.settings)
     fuel = add_emissions(account, ["fuel"] if older.fossil_fuel else [], AM0010("§II.6.2.3"))
     wildfires = burning.add_wildfires(account, timeline)
     for intervals in timeline.both:
@@ -40,7 +42,7 @@ def add_equations(account: Account) -> None:
         periods = timeline.periods.table
         deductions.add_uncertainty(account, periods)
         deductions.add_creditable(account, periods, AM0010("§III.2"))
-        grassland.check_stratum_precision(account, timeline.periods.rows)
+        check_stratum_precision(account, timeline.periods.rows)
         add_cers(account, periods, AM0010("§III.8"), long_term_barred=_has_forestry(account))
         if timeline.years:
             _add_planned(account, periods, timeline.years.table)
@@ -72,9 +74,9 @@ def _add_planned(account: Account, periods: Table, years: Table) -> None:
 
 def _add_balance(account: Account, intervals: Intervals, later: list[Table]) -> None:
     table, source, measured = intervals.table, AM0010("eq. B1"), isinstance(intervals, Periods)
-    intervals.add_up(TREES.name, intervals.rows.tree_change, TREES.label, AM0010("§III.5.1"), symbol=TREES.symbol)
+    intervals.add_step(TREES, intervals.rows.tree_change, AM0010("§III.5.1"))
     for pool in SHRUBS, DEAD_WOOD, LITTER, SOIL:
-        table[pool.name] = Formula(0, pool.label, TCO2E, AM0010("§I.3"), symbol=pool.symbol)
+        table[pool.name] = step_formula(pool, 0, AM0010("§I.3"))
     # The baseline's forestry depends on the project year, so a period is worked out in slices of one year.
     yearly, land = intervals, before_project(account)
     if isinstance(intervals, Periods):
@@ -105,9 +107,7 @@ def _add_balance(account: Account, intervals: Intervals, later: list[Table]) -> 
         intervals.add_up("start_emissions", share * own, at_start.label, AM0010("eq. B13"), symbol="PE_START")
         first = table.start_emissions
     table.emissions = Formula(first + table.later_emissions, EMISSIONS.label, TCO2E, AM0010("eq. B13"), symbol="PE")
-    table.baseline = Formula(
-        table.baseline_growth + table.baseline_forestry, BASELINE.label, TCO2E, source, symbol=BASELINE.symbol
-    )
+    table.baseline = step_formula(BASELINE, table.baseline_growth + table.baseline_forestry, source)
     table.leakage = Formula(0, LEAKAGE.label, TCO2E, AM0010("eq. B23"), symbol="LE")
 
 
@@ -115,7 +115,7 @@ def _forbid_harvests(account: Account) -> None:
     species, settings = account.project.species, account.settings
     keys = [f"harvest.{row}" for row in range(len(settings.harvest))]
     keys += [f"fire.{row}" for row, fire in enumerate(settings.fire) if fire.kind == "residue"]
-    for position in sorted(set(species_of_strata(account).tolist()) - {-1}):
+    for position in planted_species(account):
         if species.entries[position].rotation_years or species.entries[position].thinnings:
             keys.append(f"species.{species.names[position]}")
     for key in keys:

@@ -3,20 +3,20 @@
 import numpy as np
 
 from sinkbook.book import Column, Formula, LinkTo, Table
-from sinkbook.book.expression import BLANK, Expr, Term, add_up, first_given, is_given, rounded, total, where
+from sinkbook.book.expression import BLANK, Expr, Term, add_up, first_given, is_given, total, where
 from sinkbook.carbon.account import TCO2E_HA, Account, K
 from sinkbook.carbon.baseline_strata import add_baseline_strata, carry_to_strata
 from sinkbook.carbon.citations import AM0010
 from sinkbook.carbon.intervals import Intervals, by_stratum
 from sinkbook.carbon.periods import Periods
 from sinkbook.carbon.pools.vegetation import add_vegetation, baseline_start
-from sinkbook.carbon.strata import name_strata, note_overrides, stated, stated_or
-from sinkbook.core.language import _, some
+from sinkbook.carbon.strata import note_overrides, stated, stated_or
+from sinkbook.core.language import _
 from sinkbook.methodologies.ar_am0010.crediting_periods import link_revised_growth
+from sinkbook.methodologies.ar_am0010.regeneration import classify_strata
 from sinkbook.methodologies.ar_am0010.settings import KINDS, of_kind
 from sinkbook.methodologies.ar_am0010.surveys import add_surveys, link_measured_growth
 from sinkbook.project import frames
-from sinkbook.review.queries.strata_cells import query_strata
 
 
 def add_site(account: Account) -> None:
@@ -72,7 +72,7 @@ def _add_old_vegetation(account: Account) -> None:
         if not np.isnan(climax[kind].values).all():
             name, label = f"{kind}_steady_t_ha_yr", of_kind(_("Growth where no climax is given"), kind)
             table[name] = Formula(growth, label, "t/ha/yr", AM0010("§II.5.1.1"), symbol=f"G_STEADY,{kind.upper()}")
-            growth, years = _regenerating(account, kind, climax[kind], table[name], years)
+            growth, years = _growth_to_climax(account, kind, climax[kind], table[name], years)
         table[f"{kind}_baseline_tco2e_ha_yr"] = Formula(
             growth * _add_carbon_of_growth(account, kind),
             of_kind(_("Baseline growth"), kind),
@@ -87,7 +87,7 @@ def _add_old_vegetation(account: Account) -> None:
             AM0010("§II.5.1.2"),
             symbol=f"T_G,{kind.upper()}",
         )
-    _classify(account, climax)
+    classify_strata(account, climax)
 
 
 def carbon_fraction(account: Account, kind: str, default: Expr) -> Term:
@@ -142,7 +142,8 @@ def _climax(account: Account, kind: str) -> Column:
     return table.tree_climax_agb_t_ha
 
 
-def _regenerating(account: Account, kind: str, climax: Column, growth: Term, years: Term) -> tuple[Expr, Expr]:
+def _growth_to_climax(account: Account, kind: str, climax: Column, growth: Term, years: Term) -> tuple[Expr, Expr]:
+    """Return the yearly growth and the years that it lasts. A stratum with no climax keeps `growth` and `years`."""
     to_climax = stated(account, f"{kind}_years_to_climax")
     present, usual_years = account.book["strata"][f"old_{kind}_agb_t_ha"], account.default(f"{kind}_climax_years")
     frames.row_errors(
@@ -155,87 +156,8 @@ def _regenerating(account: Account, kind: str, climax: Column, growth: Term, yea
         lambda row: account.strata.at(row, f"{kind}_climax_t_ha"),
     )
     regrowth = where(is_given(to_climax), (climax - present) / to_climax, climax / usual_years)
-    return where(is_given(climax), regrowth, growth), where(
-        is_given(climax), first_given(to_climax, usual_years), years
-    )
-
-
-def _add_regenerating(account: Account) -> None:
-    """A stratum is regenerating unless a record of ten years shows that neither its trees nor its shrubs spread."""
-    table, years = account.book["strata"], stated(account, "cover_record_years")
-    on_record, rises = {}, []
-    for kind in "woody", *(kind for kind in KINDS if account.strata.has(f"earlier_{kind}_cover")):
-        now, before = stated(account, f"{kind}_cover"), stated(account, f"earlier_{kind}_cover")
-        if kind != "woody":
-            account.strata.require(account.findings, now.name, ~np.isnan(before.values), before.label)
-        on_record[kind] = is_given(now) & is_given(before)
-        rising = rounded((now - before) / years, 12) > account.default("regeneration_cover_rate")
-        rises.append(where(on_record[kind], rising, 0))
-    recorded = on_record["woody"]
-    if on_record.keys() >= KINDS.keys():
-        recorded = recorded | (on_record["tree"] & on_record["shrub"])
-    recorded = recorded & (first_given(years, 0) >= 10)
-    if account.strata.has("recovery_unknown"):
-        recorded = recorded & ~stated(account, "recovery_unknown")
-    table.cover_recorded = Formula(
-        recorded, _("Woody cover is on record for ten years or more"), "", AM0010("§II.2.1"), symbol="I_RECORD"
-    )
-    table.regenerating = Formula(
-        where(table.cover_recorded, add_up(*rises) > 0, 1),
-        _("Counts as regenerating"),
-        "",
-        AM0010("§II.2.1"),
-        symbol="I_REGEN",
-    )
-
-
-def _classify(account: Account, climax: dict[str, Column]) -> None:
-    strata, table = account.strata, account.book["strata"]
-    _add_regenerating(account)
-    classes = strata.values("vegetation")
-    woody = np.array([name not in (None, "herbs") for name in classes]) | (
-        table.old_tree_agb_t_ha.values + table.old_shrub_agb_t_ha.values > 0
-    )
-    blank = {kind: np.isnan(column.values) for kind, column in climax.items()}
-    no_climax = blank["tree"] & blank["shrub"]
-    for kind in KINDS:
-        present = (table[f"old_{kind}_agb_t_ha"].values > 0) | np.array([kind in (name or "") for name in classes])
-        no_climax |= present & blank[kind]
-    regenerating = woody & (table.regenerating.values == 1)
-    lacking = regenerating & no_climax
-    for kind in KINDS:
-        _query_climax(account, kind, regenerating & ~lacking & blank[kind])
-    if lacking.any():
-        message = _(
-            "{names} must count as regenerating, but a climax biomass is missing, so the baseline may be too low. "
-            "Give tree_climax_t_ha for its trees and shrub_climax_t_ha for its shrubs, "
-            "or a record of ten years that shows a steady cover.",
-            names=name_strata(account, lacking),
-        )
-        account.findings.failed(
-            "baseline-regenerating", message, **strata.at(int(lacking.argmax()), "tree_climax_t_ha")
-        )
-    if (unclassed := np.array([name is None for name in classes])).any():
-        message = _(
-            "{names} has no vegetation class. Give one in the column `vegetation`.",
-            names=name_strata(account, unclassed),
-        )
-        account.findings.open("baseline-unclassed", message, **strata.at(int(unclassed.argmax()), "vegetation"))
-
-
-def _query_climax(account: Account, kind: str, rows: np.ndarray) -> None:
-    """Land that regenerates gains both trees and shrubs, unless data on the site show otherwise (step 2.1.4)."""
-    if rows.any():
-        column = f"{kind}_climax_t_ha"
-        message = _(
-            "{names} is regenerating, so it is taken to gain {kind} too, unless data on the site show that it cannot. "
-            "Give {column}, with 0 if they show that.",
-            names=name_strata(account, rows),
-            kind=KINDS[kind],
-            column=column,
-        )
-        against = _("A climax of both trees and shrubs")
-        query_strata(account, "climax-unstated", "silence", message, rows, [column, "vegetation"], against, None)
+    regrowth_years = first_given(to_climax, usual_years)
+    return where(is_given(climax), regrowth, growth), where(is_given(climax), regrowth_years, years)
 
 
 def add_baseline_growth(account: Account, intervals: Intervals) -> None:
@@ -286,27 +208,3 @@ def link_land_in_project(account: Account, periods: Periods, rows: Table) -> Non
     if "parent" in (divided := rows.stratum.target):
         stratum = divided.parent.values[stratum] - 1
     rows.in_period = LinkTo(whole, period * count + stratum, whole.title)
-
-
-def check_stratum_precision(account: Account, rows: Table) -> None:
-    """Each stratum must reach the precision by itself."""
-    uncertainty = where(rows.mean_tco2e_ha > 0, rows.half_width_tco2e_ha / rows.mean_tco2e_ha, 0)
-    rows.uncertainty = Formula(uncertainty, _("Uncertainty of the stratum's stock"), "", AM0010("§III.2"), symbol="u")
-    limit = account.default("precision").value
-    missed = (np.round(rows.uncertainty.values, 12) > limit) & (rows.plots_now.values > 0)
-    for at, inventory in enumerate(account.project.inventories):
-        if len(own := np.flatnonzero(missed & (rows.interval.values == at + 1))):
-            message = _(
-                "On {day} these strata miss a precision of {limit:.0%}: {names}. Measure more plots in them.",
-                day=inventory.monitoring.date,
-                limit=limit,
-                names=some(
-                    _(
-                        "{name} ({share:.1%})",
-                        name=rows.names["stratum"].values[row],
-                        share=float(rows.uncertainty.values[row]),
-                    )
-                    for row in own
-                ),
-            )
-            account.findings.failed("stratum-precision", message, key=inventory.key)

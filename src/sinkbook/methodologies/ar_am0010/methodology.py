@@ -9,14 +9,13 @@ from sinkbook.core.language import _
 from sinkbook.land.rules import WET_OR_UNSEEN, WOODED, LandRules
 from sinkbook.methodologies.ar_am0010.crediting_periods import renewed_years
 from sinkbook.methodologies.ar_am0010.equations import add_equations
-from sinkbook.methodologies.ar_am0010.settings import own_settings
+from sinkbook.methodologies.ar_am0010.settings import older_wording
 from sinkbook.methodologies.base import Methodology
 
 
 def _defaults(account: Account) -> dict[str, tuple[float, str]]:
     fractions = ("carbon_fraction", "vegetation_carbon_fraction", "burnt_carbon_fraction")
-    older = own_settings(account.settings).older_wording
-    at_95 = older and older.confidence_95
+    at_95 = older_wording(account.settings).confidence_95
     precision = {"confidence": (0.95 if at_95 else 0.90, AM0010("§III.2")), "precision": (0.10, AM0010("§III.2"))}
     return {**dict.fromkeys(fractions, (0.5, AM0010("§II.5.1"))), **precision}
 

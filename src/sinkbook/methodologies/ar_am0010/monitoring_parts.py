@@ -9,7 +9,7 @@ from sinkbook.book.notation import symbol
 from sinkbook.book.text import unit_text
 from sinkbook.core.language import Text, _
 from sinkbook.methodologies.ar_am0010 import survey_tables
-from sinkbook.methodologies.ar_am0010.settings import own_settings
+from sinkbook.methodologies.ar_am0010.settings import KINDS, own_settings
 from sinkbook.reports.document.chapters.common import joined
 from sinkbook.reports.document.model import Block, Grid, Math, Paragraph, Words
 from sinkbook.reports.filings.filing import Filing
@@ -63,7 +63,7 @@ def _at_climax(filing: Filing) -> Iterator[Described]:
     table = filing.book.tables.get("baseline_strata") or filing.book["strata"]
     source, once = _("Plots in like stands, or a forest inventory"), _("Once, at the start")
     check = _("Where the age cannot be measured, judge it from the height or the diameter.")
-    for kind in "tree", "shrub":
+    for kind in KINDS:
         if (stock := table.columns.get(f"{kind}_climax_t_ha")) is None or np.isnan(stock.values).all():
             continue
         for column in stock, table[f"{kind}_years_to_climax"]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sinkbook.core.language import _
 from sinkbook.methodologies.ar_am0010 import report
-from sinkbook.methodologies.ar_am0010.settings import OlderWording, own_settings
+from sinkbook.methodologies.ar_am0010.settings import older_wording
 from sinkbook.reports.document.chapters.common import figure
 from sinkbook.reports.document.model import Block, Grid, Paragraph
 from sinkbook.reports.filings.filing import Filing
@@ -21,7 +21,7 @@ def living_pools(_filing: Filing) -> Iterator[Block]:
 
 
 def grassland_gases(filing: Filing) -> Iterator[Block]:
-    older = own_settings(filing.settings).older_wording or OlderWording()
+    older = older_wording(filing.settings)
     fuel, clearing = _("Fossil fuel, other than for transport"), _("Clearing of the grassland's trees and shrubs")
     burning, slight = _("Burning to prepare the site, and wildfire"), _("The methodology holds it to be negligible.")
     restored = _("The holder counts it, as the older wording of the methodology does.")

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING
 
-from sinkbook.book import Formula, Input, LinkTo, Names, Table
+from sinkbook.book import Formula, Input, LinkTo, Table
 from sinkbook.book.expression import BLANK, Expr, first_given, largest, maximum, rounded, where
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.citations import AM0010
+from sinkbook.carbon.intervals import event_times
 from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.core.language import Text, _
 from sinkbook.core.queries import Cautious
@@ -174,9 +175,8 @@ def _records(account: Account, at: int, key: str, forestry: BaselineForestry, re
 def _from_records(account: Account, table: Table, records: list[_Record]) -> Expr:
     """The mean over all the years, unless planting sped up in the last five (footnote 14)."""
     rows = account.book.table("planted_forest", _("Planted forest in the region"), len(records), index="r")
-    rows.date = Names([record.day for record in records], _("Date"))
     rows.crediting = LinkTo(table, [record.period for record in records], _("Crediting period"))
-    rows.time_yr = account.times([record.day for record in records], _("Time"), symbol="t")
+    event_times(account, rows, [record.day for record in records])
     rows.area_ha = setting_input(
         "baseline_forestry.planted_forest.*.area_ha",
         [record.area_ha for record in records],

@@ -140,7 +140,7 @@ def _check_climax_against_growth(account: Account) -> None:
 def _check_woody(account: Account) -> None:
     """A vegetation class or a woody cover names trees or shrubs that the biomass leaves out."""
     table, strata = account.book["strata"], account.strata
-    stocks = {kind: table[f"old_{kind}_agb_t_ha"].values for kind in ("tree", "shrub")}
+    stocks = {kind: table[f"old_{kind}_agb_t_ha"].values for kind in KINDS}
     as_shrubs = parameters()["shrub_forest_ratio"].value * strata.numbers("woody_cover") * forest_t_ha(account, "low")
     dense = strata.numbers("woody_cover") >= parameters()["least_shrub_cover"].value
     rows = dense & (stocks["tree"] + stocks["shrub"] < LEAST_SHARE_OF_COVER * as_shrubs)

@@ -7,6 +7,7 @@ import numpy as np
 from sinkbook.book import Cell
 from sinkbook.book.listing import Listing
 from sinkbook.carbon.account import Account
+from sinkbook.methodologies.ar_am0010.settings import KINDS
 
 #: These figures are steps towards each period's baseline and emissions, which verifying a ledger already recomputes.
 PARTS = ()
@@ -33,7 +34,7 @@ LISTS: dict[str, tuple[str, tuple[str, ...]]] = {
     "species": ("compared_species", ("share", "increment_t_ha_yr", "weight")),
     "strata": ("strata", (*_OLD_VEGETATION, "loss_measured", "burning_measured")),
     "baseline_strata": ("baseline_strata", ("area_ha", *_OLD_VEGETATION)),
-    "surveys": ("survey_samples", ("plots", *(f"{kind}_{name}" for kind in ("tree", "shrub") for name in _SURVEYED))),
+    "surveys": ("survey_samples", ("plots", *(f"{kind}_{name}" for kind in KINDS for name in _SURVEYED))),
     "renewals": ("renewal", ("tree_growth_t_ha_yr", "shrub_growth_t_ha_yr")),
     "periods": ("periods", ("baseline_growth", "baseline_forestry", "net", "planned_net")),
 }

@@ -70,6 +70,11 @@ def own_settings(settings: Section) -> Sections:
     return settings
 
 
+def older_wording(settings: Section) -> OlderWording:
+    """The section [older_wording]. A project without it restores no older rule."""
+    return own_settings(settings).older_wording or OlderWording()
+
+
 _REGENERATING = _("The stratum counts as regenerating.")
 _NEEDS_CLIMAX = _("A regenerating stratum fails its requirement.")
 _AS_STOCK = _("The ratio of the stock is used.")

@@ -14,6 +14,7 @@ from sinkbook.book import Column, Formula, Input, LinkTo, Names, Table, marked
 from sinkbook.book.expression import BLANK, count, equal, maximum, sqrt, student_t, total, where
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.citations import AM0010
+from sinkbook.carbon.intervals import event_times
 from sinkbook.carbon.inventory.plots import add_plot_sizes
 from sinkbook.core.language import Text, _, some
 from sinkbook.methodologies.ar_am0010 import survey_plots
@@ -55,8 +56,7 @@ def add_surveys(account: Account) -> dict[str, Column]:
         return {}
     plot_rows, trees, shrubs = survey_plots.read_surveys(account)
     listed = account.entries("baseline_survey", _("Baseline surveys"), surveys, index="v")
-    listed.date = Names([survey.date for survey in surveys], _("Date"))
-    listed.time_yr = account.times([survey.date for survey in surveys], _("Time"), symbol="t")
+    event_times(account, listed, [survey.date for survey in surveys])
     survey_of = np.repeat(plot_rows.periods, np.diff(plot_rows.starts))
     keys, sample_of = np.unique(
         survey_of * len(account.strata) + plot_rows.positions("stratum_at"), return_inverse=True

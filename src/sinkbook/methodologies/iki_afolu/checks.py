@@ -7,8 +7,8 @@ from sinkbook.review.outcome import UNANSWERED, Outcome, failed, met, unknown
 
 
 def accounting_period(facts: Facts) -> Outcome:
-    iki, years = own_settings(facts.settings).iki, facts.account.years
-    if iki and iki.duration_years and iki.continued_years <= 5:
+    iki, years = iki_of(facts.settings), facts.account.years
+    if iki.duration_years and iki.continued_years <= 5:
         return met(_("It is {years} years, at most five of them after the project.", years=years))
     return unknown(_("It is {years} years. Show that the measure lasts so long.", years=years))
 
@@ -21,20 +21,20 @@ def baseline_approach_chosen(facts: Facts) -> Outcome:
 
 
 def accuracy_described(facts: Facts) -> Outcome:
-    iki = own_settings(facts.settings).iki
-    if iki and iki.accuracy.strip() and iki.rebound_effects.strip():
+    iki = iki_of(facts.settings)
+    if iki.accuracy.strip() and iki.rebound_effects.strip():
         return met(_("Both are described under [iki]."))
     return unknown(_("Fill in `accuracy` and rebound_effects under [iki]."))
 
 
 def direct_is_funded(facts: Facts) -> Outcome:
-    settings = own_settings(facts.settings)
-    if settings.iki is None or settings.iki.funding_share > 0:
+    settings, iki = own_settings(facts.settings), iki_of(facts.settings)
+    if iki.funding_share > 0:
         return unknown(UNANSWERED)
     own = [*(each.mitigation for each in settings.rice), *(each.mitigation for each in settings.measure)]
     if strata := facts.project.strata:
         own += strata.values("mitigation")
-    if any((each or settings.iki.mitigation) == "direct" for each in own or [None]):
+    if any((each or iki.mitigation) == "direct" for each in own or [None]):
         reason = _("The mitigation is direct, but funding_share is 0. Give IKI's share, or call it indirect.")
         return failed(reason, key="iki.funding_share")
     return unknown(UNANSWERED)

@@ -10,12 +10,12 @@ from sinkbook.book import Column, LinkTo, Table, marked
 from sinkbook.book.expression import Expr, add_up, total
 from sinkbook.carbon.account import Account
 from sinkbook.core.language import Text, _
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS
 from sinkbook.methodologies.iki_afolu.measure_settings import Measure
 from sinkbook.methodologies.iki_afolu.rice_settings import Rice
 from sinkbook.methodologies.iki_afolu.settings import iki_of
 
 STAGES = {"planned": _("planned"), "reported": _("reported")}
-KINDS = {"reduction": _("Emission reduction"), "enhancement": _("Carbon stock enhancement")}
 ROUTES = {"direct": _("direct"), "indirect": _("indirect")}
 TERMS = {
     "baseline": _("Baseline emissions"),
@@ -31,7 +31,6 @@ STOCK_TERMS = TERMS | {
     "buffer": _("Buffer against reversals"),
     "net": KINDS["enhancement"],
 }
-#: An amount for a whole year counts just before the year's end, so that a period which ends with the year holds it.
 #: The guidance's symbols for the terms of its equations 1 and 2, and the subscripts that tell their parts apart.
 _SYMBOLS = {
     "reduction": {"baseline": "BE", "project": "PE", "net": "ER"},
@@ -39,7 +38,12 @@ _SYMBOLS = {
 }
 _SHARED_SYMBOLS = {"leakage": "LE", "deduction": "DED", "buffer": "BUF"}
 MARKS = {"planned": "PLAN", "reported": "REP", "direct": "DIR", "indirect": "IND", "baseline": "BL", "project": "P"}
+#: An amount for a whole year counts just before the year's end, so that a period which ends with the year holds it.
 _LAST_MOMENT_YR = 1 - 1e-9
+
+
+def label_of(stage: str, route: str, kind: str) -> Text:
+    return _("{kind}, {route}, {stage}", kind=KINDS[kind], route=ROUTES[route], stage=STAGES[stage])
 
 
 def symbol_of(kind: str, term: str, *parts: str) -> str:
@@ -68,7 +72,7 @@ class Contribution:
 
     @property
     def label(self) -> Text:
-        return _("{kind}, {route}, {stage}", kind=KINDS[self.kind], route=ROUTES[self.route], stage=STAGES[self.stage])
+        return label_of(self.stage, self.route, self.kind)
 
     def by_year(self, term: str, years: Table) -> Expr:
         """For a table with a row for each project year: the sum of a term."""

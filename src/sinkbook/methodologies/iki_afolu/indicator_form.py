@@ -10,7 +10,6 @@ from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.citations import IKI
 from sinkbook.core.language import Text, _
 from sinkbook.methodologies.iki_afolu.contributions import (
-    KINDS,
     ROUTES,
     STAGES,
     STOCK_TERMS,
@@ -19,6 +18,7 @@ from sinkbook.methodologies.iki_afolu.contributions import (
     sum_by_year,
     symbol_of,
 )
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS
 
 _FORM = IKI("§5.3")
 

@@ -4,10 +4,12 @@ from itertools import groupby
 
 import numpy as np
 
-from sinkbook.book import Formula, LinkTo, Names, Table, marked
+from sinkbook.book import Formula, Table, marked
 from sinkbook.book.expression import Expr, Running, add_up, maximum
 from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.citations import IKI
+from sinkbook.carbon.intervals import add_consecutive_spans
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import Step
 from sinkbook.core.language import Text, _
 from sinkbook.methodologies.iki_afolu.contributions import STOCK_TERMS, Contribution, symbol_of
@@ -31,7 +33,7 @@ def _keep_back(table: Table, name: str, amount: Expr, percent: Expr, label: Text
 
 def add_buffer_of_periods(account: Account, periods: Table) -> None:
     if not iki_of(account.settings).buffer_percent:
-        periods[BUFFER.name] = Formula(0, BUFFER.label, TCO2E, _SOURCES["buffer"], symbol=BUFFER.symbol)
+        periods[BUFFER.name] = step_formula(BUFFER, 0, _SOURCES["buffer"])
         return
     gain, percent = periods.net - periods.sampling_deduction, account.stated("iki.buffer_percent")
     _keep_back(periods, BUFFER.name, gain, percent, BUFFER.label, _SOURCES["buffer"], symbol=BUFFER.symbol)
@@ -77,10 +79,5 @@ def _spans(account: Account) -> Table:
         monitored = (one.date for one in account.settings.monitoring if 0 < account.time(one.date) < account.years)
         ends = sorted({*(account.day(year + 1) for year in range(account.years)), *monitored})
         table = account.book.table("kept_back", _("Buffer and deductions"), len(ends), index="b")
-        table.end = Names(ends, _("End of the period"))
-        table.previous = LinkTo(table, range(-1, len(ends) - 1), _("Period before"), symbol="b−1")
-        table.end_yr = account.times(ends, _("End of the period"), symbol="t_END")
-        table.start_yr = Formula(
-            table.previous.end_yr.otherwise(0), _("Start of the period"), "yr", "", symbol="t_START"
-        )
+        add_consecutive_spans(account, table, ends)
     return account.book["kept_back"]

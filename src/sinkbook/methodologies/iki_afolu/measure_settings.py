@@ -4,18 +4,19 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from sinkbook.core.declaration import RARE, setting
+from sinkbook.core.declaration import MAIN, RARE, setting
 from sinkbook.core.effect import Effect
 from sinkbook.core.language import _
 from sinkbook.core.section import Amount, Day, Id, Positive, Section
 from sinkbook.methodologies.iki_afolu.entry_settings import (
     BY_PLANNED_YEAR,
     BY_REPORTED_YEAR,
-    MITIGATIONS,
+    KINDS,
     OR_ONE,
-    OWN_MITIGATION,
+    SCENARIOS,
     Mitigation,
     Yearly,
+    own_mitigation,
 )
 from sinkbook.project.effects import (
     DEFAULT_USED,
@@ -42,12 +43,12 @@ class Measure(Section):
             "The terms of a reduction are emissions. Those of an enhancement, as in soil, peat or wetland, are gains "
             "in carbon stocks. Give each term of a measure the same kind."
         ),
-        words={"reduction": _("Emission reduction"), "enhancement": _("Carbon stock enhancement")},
+        words=KINDS,
         effect=Effect("either", unbounded=OWN_RECORD, blank=_("It counts as a reduction."), silence="kind-unstated"),
     )
     scenario: Literal["baseline", "project", "leakage"] = setting(
         _("Scenario"),
-        words={"baseline": _("Baseline"), "project": _("Project"), "leakage": _("Leakage")},
+        words=SCENARIOS,
         effect=Effect("either", unbounded=OWN_PLAN, blank=NEEDED),
     )
     activity: Yearly = setting(
@@ -70,9 +71,7 @@ class Measure(Section):
         words={"co2e": "CO2e", "ch4": _("Methane (CH4)"), "n2o": _("Nitrous oxide (N2O)")},
         effect=Effect("either", unbounded=OWN_UNIT, blank=DEFAULT_USED),
     )
-    mitigation: Mitigation | None = setting(
-        _("Kind of mitigation"), default=None, help=OWN_MITIGATION, words=MITIGATIONS
-    )
+    mitigation: Mitigation | None = own_mitigation(MAIN)
     source: str = setting(_("Source"), min_length=1)
 
     @property
@@ -143,9 +142,7 @@ class SoilSurvey(Section):
         effect=Effect("lower", unbounded=OUTSIDE_PROJECT, blank=ZERO, blank_earns_beside=["name"]),
         symbol="dSOC_BSL",
     )
-    mitigation: Mitigation | None = setting(
-        _("Kind of mitigation"), default=None, help=OWN_MITIGATION, place=RARE, words=MITIGATIONS
-    )
+    mitigation: Mitigation | None = own_mitigation(RARE)
     source: str = setting(_("Source"), min_length=1)
 
 

@@ -6,15 +6,14 @@ from sinkbook.book import Formula, Names, Table
 from sinkbook.book.expression import Choice, Expr, first_given, maximum, minimum, wrap
 from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.citations import IKI
-from sinkbook.carbon.emissions.fuel_and_fertiliser import potential
+from sinkbook.carbon.emissions.fuel_and_fertiliser import warming_potential
 from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.core.language import _
 from sinkbook.methodologies.iki_afolu.baseline_options import OPTIONS_VALUE, add_value_of_options
-from sinkbook.methodologies.iki_afolu.contributions import KINDS, symbol_of
+from sinkbook.methodologies.iki_afolu.contributions import symbol_of
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS, SCENARIOS
 from sinkbook.methodologies.iki_afolu.settings import own_settings
 from sinkbook.methodologies.iki_afolu.yearly_amounts import by_year
-
-SCENARIOS = {"baseline": _("Baseline"), "project": _("Project"), "leakage": _("Leakage")}
 
 
 def add_measures(account: Account) -> Table | None:
@@ -37,7 +36,7 @@ def add_measures(account: Account) -> Table | None:
         cautious = (minimum(factor, of_options), maximum(factor, of_options))
         factor = Choice(is_gain, cautious, tuple(KINDS.values()))
     table.tco2e_per_unit = Formula(
-        factor * potential(account, [one.gas for one in listed]),
+        factor * warming_potential(account, [one.gas for one in listed]),
         _("Emissions for each unit"),
         TCO2E,
         source,

@@ -6,9 +6,9 @@ from sinkbook.carbon.steps import USUAL_STEPS
 from sinkbook.core.language import _
 from sinkbook.land.rules import LandRules
 from sinkbook.methodologies.base import Methodology
+from sinkbook.methodologies.iki_afolu.accounting_period import accounting_years
 from sinkbook.methodologies.iki_afolu.equations import add_equations
 from sinkbook.methodologies.iki_afolu.kept_back import BUFFER
-from sinkbook.methodologies.iki_afolu.mitigation import accounting_years
 from sinkbook.methodologies.iki_afolu.reporting import AMOUNTS
 
 LAND = LandRules()

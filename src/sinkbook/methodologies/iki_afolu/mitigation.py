@@ -9,12 +9,11 @@ from sinkbook.carbon.intervals import project_years
 from sinkbook.core.language import _
 from sinkbook.methodologies.iki_afolu.baseline_options import add_baseline_options
 from sinkbook.methodologies.iki_afolu.contributions import (
-    KINDS,
     MARKS,
-    ROUTES,
     STAGES,
     TERMS,
     Contribution,
+    label_of,
     of_entries,
     sum_by_year,
     symbol_of,
@@ -27,34 +26,8 @@ from sinkbook.methodologies.iki_afolu.reporting import close_periods
 from sinkbook.methodologies.iki_afolu.rice import add_rice
 from sinkbook.methodologies.iki_afolu.rice_seasons import of_seasons
 from sinkbook.methodologies.iki_afolu.sampled_soil import of_soil
-from sinkbook.methodologies.iki_afolu.settings import iki_of
 
 _FORM = IKI("§5.3")
-
-
-def accounting_years(account: Account) -> int | None:
-    iki, findings = iki_of(account.settings), account.findings
-    if iki.lifetime_years and iki.duration_years:
-        message = _("{keys} say the same thing in different ways. Keep one.", keys=["lifetime_years", "duration_years"])
-        findings.error("value-invalid", message, key="iki.lifetime_years")
-    if iki.continued_years > 5 and not iki.justification.strip():
-        message = _(
-            "{years} years is over 5, which needs a justification. Give one, or count fewer.", years=iki.continued_years
-        )
-        findings.error("value-invalid", message, key="iki.continued_years")
-    if iki.lifetime_years and iki.continued_years:
-        message = _("continued_years is not added to lifetime_years, which is the whole accounting period. Remove it.")
-        findings.warning("setting-unused", message, key="iki.continued_years")
-    if years := iki.lifetime_years or (iki.duration_years and iki.duration_years + iki.continued_years):
-        return years
-    if stand_in := account.settings.project.crediting_years:
-        message = _(
-            "crediting_years stands in for the accounting period. Give lifetime_years or duration_years under [iki]."
-        )
-        findings.open("accounting-period", message, key="iki")
-        return stand_in
-    findings.error("key-missing", _("Give lifetime_years or duration_years under [iki]."), key="iki.duration_years")
-    return None
 
 
 def add_mitigation(account: Account, timeline: Timeline | None) -> list[Contribution]:
@@ -77,10 +50,7 @@ def add_mitigation(account: Account, timeline: Timeline | None) -> list[Contribu
     share = account.stated("iki.funding_share")
     attributed: dict[str, list[Term]] = {stage: [] for stage in STAGES}
     for (stage, route, kind), amounts in parts.items():
-        name, label = (
-            f"{stage}_{route}_{kind}",
-            _("{kind}, {route}, {stage}", kind=KINDS[kind], route=ROUTES[route], stage=STAGES[stage]),
-        )
+        name, label = f"{stage}_{route}_{kind}", label_of(stage, route, kind)
         years[name] = Formula(add_up(*amounts), label, TCO2E, _FORM, symbol=symbol_of(kind, "net", stage, route))
         years[f"{name}_so_far"] = Formula(
             Running("sum", years[name]), _("{what}, cumulative", what=label), TCO2E, _FORM

@@ -8,7 +8,8 @@ from sinkbook.book import Table
 from sinkbook.carbon.crediting import reporting_periods
 from sinkbook.carbon.steps import ROUNDING, has_any
 from sinkbook.core.language import _
-from sinkbook.methodologies.iki_afolu.contributions import KINDS, ROUTES, STAGES
+from sinkbook.methodologies.iki_afolu.contributions import ROUTES, STAGES
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS
 from sinkbook.methodologies.iki_afolu.period_mitigation import parts_in, period_mitigation
 from sinkbook.methodologies.iki_afolu.report import SEASONS, SOIL_STOCKS, form_grid
 from sinkbook.methodologies.iki_afolu.reporting import AMOUNTS

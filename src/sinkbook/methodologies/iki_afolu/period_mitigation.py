@@ -9,7 +9,8 @@ from sinkbook.carbon.analysis.against_plan import add_share_in_period
 from sinkbook.carbon.citations import IKI
 from sinkbook.carbon.crediting import reporting_periods
 from sinkbook.core.language import _
-from sinkbook.methodologies.iki_afolu.contributions import KINDS, ROUTES, STAGES
+from sinkbook.methodologies.iki_afolu.contributions import ROUTES, STAGES, label_of
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS
 
 _FORM = IKI("§5.3")
 
@@ -30,10 +31,7 @@ def period_mitigation(book: Book) -> Table:
     attributed = []
     for route, kind in parts_in(book):
         part, planned = f"{route}_{kind}", list[Term]()
-        labels = {
-            stage: _("{kind}, {route}, {stage}", kind=KINDS[kind], route=ROUTES[route], stage=STAGES[stage])
-            for stage in STAGES
-        }
+        labels = {stage: label_of(stage, route, kind) for stage in STAGES}
         if (name := f"planned_{part}") in years:
             years[f"{name}_in_period"] = Formula(years[name] * years.in_period, labels["planned"], TCO2E, _FORM)
             planned.append(total(years[f"{name}_in_period"]))

@@ -10,9 +10,7 @@ from sinkbook.project.declarations import declaration
 from sinkbook.project.settings.events import EMISSION_KINDS
 from sinkbook.reports.document.chapters.common import figure, with_unit
 from sinkbook.reports.document.model import (
-    AS_GIVEN,
     PERCENT,
-    TENTHS,
     Block,
     Bullets,
     Facts,
@@ -135,9 +133,7 @@ def baseline_choice(filing: Filing) -> Iterator[Block]:
         yield Paragraph(_("The project takes this approach: {approach}.", approach=APPROACHES[approach]))
     else:
         yield still_lacking(_("The project has not stated this yet."))
-    if options := filing.book.tables.get("baseline_option"):
-        specs = {"year": ".0f", "net_return": AS_GIVEN, "value": AS_GIVEN}
-        yield from (*report._with_verdict(calculation, options, specs, "chosen"), *report._baselines(calculation))
+    yield from report.baseline_options(calculation)
     yield from _own_words(filing, "baseline_justification")
 
 
@@ -154,7 +150,9 @@ def measure_inputs(filing: Filing) -> Iterator[Block]:
 
 
 def planned_mitigation(filing: Filing) -> Iterator[Block]:
-    yield from report._stage(filing.calculation, "planned", figure(filing.calculation.account.totals.attributed))
+    yield from report.stage_mitigation(
+        filing.calculation, "planned", figure(filing.calculation.account.totals.attributed)
+    )
 
 
 def funding(filing: Filing) -> Iterator[Block]:
@@ -177,10 +175,10 @@ def accuracy_and_rebound(filing: Filing) -> Iterator[Block]:
     totals = filing.calculation.account.totals
     yield from _own_words(filing, "accuracy")
     yield from report.summary_notes(filing.calculation)
-    if omitted := filing.book.tables.get("omitted_source"):
+    if "omitted_source" in filing.book:
         limit = figure(totals.significance_limit)
         yield Paragraph(_("Amounts of up to {limit} t CO2e in all count as insignificant.", limit=limit))
-        yield from report._with_verdict(filing.calculation, omitted, {"tco2e": TENTHS, "so_far": TENTHS}, "significant")
+        yield from report.omitted_sources(filing.calculation)
     yield from _own_words(filing, "rebound_effects")
     if "rebound" in totals:
         yield Paragraph(

@@ -10,6 +10,7 @@ from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.balance import Timeline
 from sinkbook.carbon.citations import IKI
 from sinkbook.carbon.crediting.sealed_periods import credited_removals
+from sinkbook.carbon.emissions.fire import emissions_column
 from sinkbook.carbon.intervals import Intervals, slice_by_year
 from sinkbook.carbon.periods import Periods
 from sinkbook.core.language import _
@@ -96,7 +97,7 @@ def _of_strata(account: Account, intervals: Intervals, route: str, whole: dict[s
 
     project = add_up(*(own_sum(name) for name in account.steps.of("pool").present_in(rows).names))
     if "fire" in account.book:
-        fires, burnt = account.book["fire"], "tco2e" if isinstance(intervals, Periods) else "projected_tco2e"
+        fires, burnt = account.book["fire"], emissions_column(intervals)
         project = project - intervals.of_events(fires, own_part(fires, burnt, fires[burnt]))
     terms = {"baseline": own_sum("baseline"), "project": project}
     net = project - terms["baseline"]

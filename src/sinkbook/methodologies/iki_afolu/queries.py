@@ -13,7 +13,7 @@ from sinkbook.methodologies.iki_afolu.reported_queries import REPORTED_CHECKS, S
 from sinkbook.methodologies.iki_afolu.rice_seasons import seasons_with_plans
 from sinkbook.methodologies.iki_afolu.rice_settings import Rice, Season
 from sinkbook.methodologies.iki_afolu.settings import iki_of, own_settings
-from sinkbook.methodologies.iki_afolu.soil_checks import query_soil
+from sinkbook.methodologies.iki_afolu.soil_queries import query_soil
 from sinkbook.review.queries.blanks import Blank
 from sinkbook.review.stated_values import owner_of
 
@@ -58,7 +58,7 @@ def _kind(account: Account) -> Iterator[Blank]:
 
 def _funding(account: Account) -> Iterator[Blank]:
     is_direct = any("_direct_" in name for name in account.totals.columns)
-    if is_direct and "funding_share" not in (iki_of(account.settings)).model_fields_set:
+    if is_direct and "funding_share" not in iki_of(account.settings).model_fields_set:
         yield Blank([], _("State it, even if IKI pays for all."), None, {"key": "iki.funding_share"})
 
 

@@ -9,7 +9,8 @@ from sinkbook.carbon.crediting import reporting_periods
 from sinkbook.carbon.steps import ROUNDING, has_any
 from sinkbook.core.language import _
 from sinkbook.methodologies.iki_afolu.baseline_options import OPTIONS_VALUE
-from sinkbook.methodologies.iki_afolu.contributions import KINDS, ROUTES, STAGES
+from sinkbook.methodologies.iki_afolu.contributions import ROUTES, STAGES
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS
 from sinkbook.methodologies.iki_afolu.reporting import AMOUNTS
 from sinkbook.methodologies.iki_afolu.settings import APPROACHES, Iki, iki_of
 from sinkbook.reports.document.chapters.common import TCO2E, book_grid, figure, in_tonnes, joined, listed, name_of
@@ -81,7 +82,7 @@ def indicator(calculation: Calculation) -> Iterator[Block]:
     )
     for stage, total in ("planned", totals.attributed), ("reported", totals.reported_attributed):
         yield Heading(total.label)
-        yield from _stage(calculation, stage, figure(total))
+        yield from stage_mitigation(calculation, stage, figure(total))
         if stage == "planned" and "reductions_net" in totals:
             yield Chart(in_tonnes(_("From baseline emissions to the planned reduction")), _reductions(totals))
     yield from _reported_records(calculation)
@@ -89,7 +90,7 @@ def indicator(calculation: Calculation) -> Iterator[Block]:
     yield from statements(iki_of(calculation.project.settings))
 
 
-def _stage(calculation: Calculation, stage: str, attributed: Figure) -> Iterator[Block]:
+def stage_mitigation(calculation: Calculation, stage: str, attributed: Figure) -> Iterator[Block]:
     book, totals, years = calculation.book, calculation.account.totals, calculation.book["mitigation"]
     parts = {key: name for key in _COLOURS if has_any(years, name := "_".join((stage, *key)))}
     if not parts:
@@ -167,27 +168,34 @@ def _reported_records(calculation: Calculation) -> Iterator[Block]:
 
 
 def _choices_and_tests(calculation: Calculation) -> Iterator[Block]:
-    tables, totals = calculation.book.tables, calculation.account.totals
+    totals = calculation.account.totals
     if approach := iki_of(calculation.project.settings).baseline_approach:
         yield Heading(_("Baseline approach"))
         yield Paragraph(_("The project takes this approach: {approach}.", approach=APPROACHES[approach]))
-    if options := tables.get("baseline_option"):
-        yield from _with_verdict(
-            calculation, options, {"year": ".0f", "net_return": AS_GIVEN, "value": AS_GIVEN}, "chosen"
-        )
-        yield from _baselines(calculation)
+    yield from baseline_options(calculation)
     if "significance_limit" in totals:
         yield Heading(_("Significance and rebound effects"))
         yield Paragraph(
             _("Amounts of up to {limit} t CO2e in all count as insignificant.", limit=figure(totals.significance_limit))
         )
-    if omitted := tables.get("omitted_source"):
-        yield from _with_verdict(calculation, omitted, {"tco2e": TENTHS, "so_far": TENTHS}, "significant")
+    yield from omitted_sources(calculation)
     if "rebound" in totals:
         lines = (totals.planned_whole, 1), (totals.rebound, -1), (totals.planned_less_rebound, 1)
         rows: list[list[Words]] = [[column.label, figure(column, sign=sign)] for column, sign in lines]
         note = _("They are not taken off the indicator. These totals are before IKI's share of the funding.")
         yield Grid(in_tonnes(_("Rebound effects")), ["", _("Total")], rows, note, strong=[2])
+
+
+def baseline_options(calculation: Calculation) -> Iterator[Block]:
+    if options := calculation.book.tables.get("baseline_option"):
+        specs = {"year": ".0f", "net_return": AS_GIVEN, "value": AS_GIVEN}
+        yield from _with_verdict(calculation, options, specs, "chosen")
+        yield from _baselines(calculation)
+
+
+def omitted_sources(calculation: Calculation) -> Iterator[Block]:
+    if omitted := calculation.book.tables.get("omitted_source"):
+        yield from _with_verdict(calculation, omitted, {"tco2e": TENTHS, "so_far": TENTHS}, "significant")
 
 
 def _with_verdict(calculation: Calculation, table: Table, specs: dict[str, str], flag: str) -> Iterator[Block]:

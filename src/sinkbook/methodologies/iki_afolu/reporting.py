@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from datetime import date
 
 import numpy as np
 
@@ -11,9 +10,11 @@ from sinkbook.book.expression import add_up
 from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.citations import IKI
 from sinkbook.carbon.crediting.reporting_periods import add_reporting_periods, close_reporting_periods
+from sinkbook.carbon.step_formulas import step_formula
 from sinkbook.carbon.steps import Step, Steps, has_any
 from sinkbook.core.language import _
-from sinkbook.methodologies.iki_afolu.contributions import KINDS, ROUTES, Contribution, symbol_of
+from sinkbook.methodologies.iki_afolu.contributions import ROUTES, Contribution, symbol_of
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS
 from sinkbook.methodologies.iki_afolu.settings import own_settings
 
 _REPORTING = IKI("§5.3")
@@ -58,9 +59,7 @@ def close_periods(account: Account, contributions: list[Contribution]) -> Iterat
     _check_dates(account, periods)
     for (route, kind), step in _STEPS.items():
         own = [one for one in contributions if (one.stage, one.route, one.kind) == ("reported", route, kind)]
-        periods[step.name] = Formula(
-            add_up(*(one.by_time("net", periods) for one in own)), step.label, TCO2E, _REPORTING, symbol=step.symbol
-        )
+        periods[step.name] = step_formula(step, add_up(*(one.by_time("net", periods) for one in own)), _REPORTING)
     close_reporting_periods(account, periods, AMOUNTS, _REPORTING)
     last_year = np.ceil(periods.end_yr.values).astype(np.intp) - 1
     for (route, kind), step in _STEPS.items():
@@ -88,17 +87,3 @@ def _check_dates(account: Account, periods: Table) -> None:
                 anniversary=account.day(year),
             )
             account.findings.warning("reporting-year-open", message, key=f"monitoring.{row}.date")
-
-
-def is_within_accounting_period(account: Account, day: date, key: str) -> bool:
-    """Say whether a reported day counts, and refuse one that does not."""
-    start, end = account.settings.project.start, account.day(account.years)
-    if not (within := start <= day < end):
-        message = _(
-            "{day} is outside the accounting period, from {start} to {end}. Mend the date.",
-            day=day,
-            start=start,
-            end=end,
-        )
-        account.findings.error("date-order", message, key=key)
-    return within

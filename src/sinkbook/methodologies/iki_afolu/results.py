@@ -8,7 +8,8 @@ from sinkbook.book import Book, Cell, Table
 from sinkbook.book.listing import Listing, columns_of
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.crediting import reporting_periods
-from sinkbook.methodologies.iki_afolu.contributions import KINDS, ROUTES, STAGES, TERMS
+from sinkbook.methodologies.iki_afolu.contributions import ROUTES, STAGES, TERMS
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS
 from sinkbook.methodologies.iki_afolu.reporting import AMOUNTS
 from sinkbook.methodologies.iki_afolu.settings import iki_of
 

@@ -13,8 +13,8 @@ from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.core.findings import suggest
 from sinkbook.core.language import _
 from sinkbook.methodologies.iki_afolu import rice
+from sinkbook.methodologies.iki_afolu.accounting_period import is_within_accounting_period
 from sinkbook.methodologies.iki_afolu.contributions import Contribution, of_dated_rows, part_of
-from sinkbook.methodologies.iki_afolu.reporting import is_within_accounting_period
 from sinkbook.methodologies.iki_afolu.rice_settings import Rice, Season
 from sinkbook.methodologies.iki_afolu.settings import own_settings
 

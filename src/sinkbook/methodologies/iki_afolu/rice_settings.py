@@ -1,6 +1,6 @@
 """The sections [[rice]] and [[rice_season]] of project.toml: the plan for a group of fields, and what was grown."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from sinkbook.core.declaration import RARE, setting
 from sinkbook.core.effect import Effect
@@ -8,10 +8,9 @@ from sinkbook.core.language import Text, _
 from sinkbook.core.section import Amount, Day, Positive, Section
 from sinkbook.methodologies.iki_afolu.entry_settings import (
     BY_PLANNED_YEAR,
-    MITIGATIONS,
-    OWN_MITIGATION,
     Mitigation,
     Yearly,
+    own_mitigation,
 )
 from sinkbook.project.effects import (
     AS_BASELINE,
@@ -65,14 +64,43 @@ AMENDMENTS: dict[str, Text] = {
     "manure": _("Farmyard manure"),
     "green_manure": _("Green manure"),
 }
-_DAYS = Effect(
-    "higher",
-    range="rice_days",
-    blank=NEEDED,
-    reversed_when=_(
+
+
+def _days(example: str) -> Any:
+    reversed_when = _(
         "Where a benchmark or an alternative sets the baseline, more days add only to the project's methane."
-    ),
-)
+    )
+    effect = Effect("higher", range="rice_days", blank=NEEDED, reversed_when=reversed_when)
+    return setting(
+        _("Days of cultivation"), unit="d", default=None, gt=0, le=366, example=example, effect=effect, symbol="L"
+    )
+
+
+def _measured_in_baseline() -> Any:
+    return setting(
+        _("Measured methane of the baseline in a season"),
+        unit="kg/ha",
+        default=None,
+        help=_("With both measured factors, no default is used and nothing is deducted."),
+        place=RARE,
+        effect=Effect("higher", range="rice_season", blank=NOT_USED),
+        symbol="EF_BL,MEAS",
+    )
+
+
+def _measured_in_project() -> Any:
+    return setting(
+        _("Measured methane of the project in a season"),
+        unit="kg/ha",
+        default=None,
+        place=RARE,
+        effect=Effect(
+            "lower",
+            checked=_("Its share of the baseline's methane is compared with the factors for water regimes."),
+            blank=NOT_USED,
+        ),
+        symbol="EF_P,MEAS",
+    )
 
 
 class Rice(Section):
@@ -96,16 +124,7 @@ class Rice(Section):
         effect=Effect("higher", unbounded=OWN_RECORD, blank=ZERO),
         symbol="A_REP",
     )
-    days: float | None = setting(
-        _("Days of cultivation"),
-        unit="d",
-        default=None,
-        gt=0,
-        le=366,
-        example="120",
-        effect=_DAYS,
-        symbol="L",
-    )
+    days: float | None = _days(example="120")
     region: Region | None = setting(
         _("Region of the default daily factor"),
         default=None,
@@ -174,27 +193,8 @@ class Rice(Section):
         headings=(_("Amendment"), Text("t/ha")),
         effect=Effect("lower", unbounded=OWN_RECORD, blank=AS_BASELINE),
     )
-    baseline_ch4_kg_ha: Amount | None = setting(
-        _("Measured methane of the baseline in a season"),
-        unit="kg/ha",
-        default=None,
-        help=_("With both measured factors, no default is used and nothing is deducted."),
-        place=RARE,
-        effect=Effect("higher", range="rice_season", blank=NOT_USED),
-        symbol="EF_BL,MEAS",
-    )
-    project_ch4_kg_ha: Amount | None = setting(
-        _("Measured methane of the project in a season"),
-        unit="kg/ha",
-        default=None,
-        place=RARE,
-        effect=Effect(
-            "lower",
-            checked=_("Its share of the baseline's methane is compared with the factors for water regimes."),
-            blank=NOT_USED,
-        ),
-        symbol="EF_P,MEAS",
-    )
+    baseline_ch4_kg_ha: Amount | None = _measured_in_baseline()
+    project_ch4_kg_ha: Amount | None = _measured_in_project()
     nitrogen_kg_ha: Amount | None = setting(
         _("Nitrogen applied in the baseline"),
         unit="kg/ha",
@@ -228,9 +228,7 @@ class Rice(Section):
         effect=DEBIT,
         symbol="EF_fuel",
     )
-    mitigation: Mitigation | None = setting(
-        _("Kind of mitigation"), default=None, help=OWN_MITIGATION, place=RARE, words=MITIGATIONS
-    )
+    mitigation: Mitigation | None = own_mitigation(RARE)
     source: str = setting(_("Source"), default="", place=RARE)
 
 
@@ -254,16 +252,7 @@ class Season(Section):
         effect=Effect("higher", unbounded=OWN_RECORD, blank=NEEDED),
         symbol="A",
     )
-    days: float | None = setting(
-        _("Days of cultivation"),
-        unit="d",
-        default=None,
-        gt=0,
-        le=366,
-        example="118",
-        effect=_DAYS,
-        symbol="L",
-    )
+    days: float | None = _days(example="118")
     water: Water | None = setting(
         _("Water regime that was kept"),
         default=None,
@@ -293,25 +282,6 @@ class Season(Section):
     fuel_tj: Amount | None = setting(
         _("Fuel added by the project"), unit="TJ", default=None, effect=_OWN_PRACTICE, symbol="Q_F"
     )
-    baseline_ch4_kg_ha: Amount | None = setting(
-        _("Measured methane of the baseline in a season"),
-        unit="kg/ha",
-        default=None,
-        help=_("With both measured factors, no default is used and nothing is deducted."),
-        place=RARE,
-        effect=Effect("higher", range="rice_season", blank=NOT_USED),
-        symbol="EF_BL,MEAS",
-    )
-    project_ch4_kg_ha: Amount | None = setting(
-        _("Measured methane of the project in a season"),
-        unit="kg/ha",
-        default=None,
-        place=RARE,
-        effect=Effect(
-            "lower",
-            checked=_("Its share of the baseline's methane is compared with the factors for water regimes."),
-            blank=NOT_USED,
-        ),
-        symbol="EF_P,MEAS",
-    )
+    baseline_ch4_kg_ha: Amount | None = _measured_in_baseline()
+    project_ch4_kg_ha: Amount | None = _measured_in_project()
     source: str = setting(_("Source"), default="")

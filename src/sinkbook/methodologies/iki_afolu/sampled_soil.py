@@ -24,6 +24,7 @@ from sinkbook.carbon.account import TCO2E, Account, K
 from sinkbook.carbon.balance import Timeline
 from sinkbook.carbon.citations import IKI, TOOL14, TOOL16
 from sinkbook.carbon.crediting.deductions import discount_share
+from sinkbook.carbon.intervals import event_times
 from sinkbook.carbon.periods import Periods
 from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.core.language import Text, _
@@ -47,8 +48,7 @@ def of_soil(account: Account, timeline: Timeline | None) -> Iterator[Contributio
         return
     table = account.entries("soil_survey", _("Soil surveys"), listed, index="v")
     table["name"] = Names([one.name for one in listed], _("Name"))
-    table.date = Names([one.date for one in listed], _("Date"))
-    table.time_yr = account.times([one.date for one in listed], _("Time"), symbol="t")
+    event_times(account, table, [one.date for one in listed])
     first, previous = np.zeros(table.size, np.intp), np.zeros(table.size, np.intp)
     for rows in surveys_by_land(account).values():
         first[rows], previous[rows] = rows[0], [-1, *rows[:-1]]

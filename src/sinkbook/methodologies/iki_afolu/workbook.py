@@ -10,7 +10,8 @@ from sinkbook.book.text import unit_text
 from sinkbook.book.trace import read_by
 from sinkbook.calculation.pipeline import Calculation
 from sinkbook.core.language import Text, _
-from sinkbook.methodologies.iki_afolu.contributions import KINDS, ROUTES, STAGES, part_of
+from sinkbook.methodologies.iki_afolu.contributions import ROUTES, STAGES, part_of
+from sinkbook.methodologies.iki_afolu.entry_settings import KINDS
 from sinkbook.methodologies.iki_afolu.planting import routes_of_strata
 from sinkbook.methodologies.iki_afolu.rice_seasons import seasons_with_plans
 from sinkbook.methodologies.iki_afolu.settings import APPROACHES, Iki, iki_of

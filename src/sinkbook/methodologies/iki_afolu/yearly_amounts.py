@@ -16,7 +16,7 @@ def in_year(plan: list[float], year: int) -> float:
 
 
 @dataclass(frozen=True)
-class Yearly:
+class EntriesByYear:
     """`rows` has each entry in each year, with the links `entry` and `year`."""
 
     account: Account
@@ -34,7 +34,7 @@ class Yearly:
         return setting_input(f"{self.entries.name}.*.{key}", amounts)
 
 
-def by_year(account: Account, entries: Table, title: Text) -> Yearly:
+def by_year(account: Account, entries: Table, title: Text) -> EntriesByYear:
     entry, year = np.divmod(np.arange(entries.size * account.years), account.years)
     rows = account.book.table(
         f"{entries.name}_years",
@@ -47,4 +47,4 @@ def by_year(account: Account, entries: Table, title: Text) -> Yearly:
     rows.year = Names((year + 1).tolist(), _("Project year"))
     rows.entry = LinkTo(entries, entry, entries.title)
     rows.year = LinkTo(account.book["mitigation"], year, _("Project year"))
-    return Yearly(account, entries, rows)
+    return EntriesByYear(account, entries, rows)

@@ -3,7 +3,7 @@
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.citations import Document
 from sinkbook.carbon.crediting.credits import add_credits
-from sinkbook.carbon.pools.growth import species_of_strata
+from sinkbook.carbon.pools.growth import planted_species
 from sinkbook.core.language import _
 from sinkbook.methodologies.ar_acm0003.equations import add_creditable_removals
 
@@ -31,7 +31,7 @@ def add_equations(account: Account) -> None:
 def _first_harvest(account: Account) -> str | None:
     """Return the key of a planned rotation, a harvest on record or a residue fire. Thinnings do not count."""
     species, settings = account.project.species, account.settings
-    planted = sorted(set(species_of_strata(account).tolist()) - {-1})
+    planted = planted_species(account)
     keys = [f"species.{species.names[at]}.growth" for at in planted if species.entries[at].rotation_years]
     keys += [f"harvest.{row}" for row, cut in enumerate(settings.harvest) if cut.kind == "harvest"]
     keys += [f"fire.{row}" for row, fire in enumerate(settings.fire) if fire.kind == "residue"]

@@ -11,7 +11,8 @@ from sinkbook.core.effect import Earns, Effect
 from sinkbook.core.language import Text, _, some
 from sinkbook.core.queries import Cautious
 from sinkbook.defaults.factors import parameters
-from sinkbook.defaults.ranges import DENSITY_SOURCE, Range, only_default, range_of, taxon
+from sinkbook.defaults.ranges import Range, only_default, range_of
+from sinkbook.defaults.wood_densities import DENSITY_SOURCE, taxon
 from sinkbook.project.declarations import Declared, declarations
 from sinkbook.review.stated_values import Stated, stated_values
 from sinkbook.review.what_earns import earns_more_than

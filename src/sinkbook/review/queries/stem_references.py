@@ -8,7 +8,7 @@ from sinkbook.book.parse import parse
 from sinkbook.book.values import apply
 from sinkbook.carbon.account import Account
 from sinkbook.defaults import published
-from sinkbook.defaults.ranges import taxon
+from sinkbook.defaults.wood_densities import taxon
 from sinkbook.project.settings.trees import STEM_VARIABLES
 from sinkbook.project.stems import equation_reads
 

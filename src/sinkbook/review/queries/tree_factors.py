@@ -9,7 +9,8 @@ from sinkbook.carbon.account import Account
 from sinkbook.carbon.inventory.age_factors import measured_values
 from sinkbook.core.language import Text, _, some
 from sinkbook.core.queries import Cautious
-from sinkbook.defaults.ranges import DENSITY_SOURCE, USUAL_DENSITY, range_of, taxon
+from sinkbook.defaults.ranges import range_of
+from sinkbook.defaults.wood_densities import DENSITY_SOURCE, USUAL_DENSITY, taxon
 from sinkbook.review.queries.published_ranges import beyond
 from sinkbook.review.queries.stem_references import Stems, pantropical_kg, sample_stems, uses_density
 from sinkbook.review.stated_values import Stated
