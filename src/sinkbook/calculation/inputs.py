@@ -57,7 +57,7 @@ def new_account(project: Project, rules: Methodology) -> Account:
     general = project.settings.project
     account = Account(project, general.gwp or rules.gwp, rules.pools.intersection(general.pools))
     account.steps, account.credits = rules.steps.plus(*rules.credits.steps), rules.credits
-    account.terms = rules.terms
+    account.terms, account.citations = rules.terms, rules.citations
     account.defaults, account.usual_gwp = rules.defaults(account), rules.gwp
     account.years = (rules.years(account) or 100) + rules.renewed_years(account)
     account.book.parameter(

@@ -10,6 +10,7 @@ import numpy as np
 from sinkbook.book import Book, Input, Parameter, Table
 from sinkbook.book.expression import op
 from sinkbook.book.tables import Words
+from sinkbook.carbon.citations import OWN_RULE, SharedRule
 from sinkbook.carbon.credit_kinds import NO_CREDITS, CreditKind, Terms
 from sinkbook.carbon.sealed_record import SealedRecord
 from sinkbook.carbon.steps import USUAL_STEPS, Steps
@@ -62,6 +63,8 @@ class Account:
     steps: Steps = USUAL_STEPS
     credits: CreditKind = NO_CREDITS
     terms: Terms = field(default_factory=Terms)
+    #: Where the methodology's own text asks for a shared equation.
+    citations: Mapping[SharedRule, str] = field(default_factory=dict)
     #: What the ledger holds, once a period is sealed.
     sealed: SealedRecord | None = None
     #: Whether credits stop at the long-term average. The user may choose it, and a programme may demand it.
@@ -145,6 +148,10 @@ class Account:
     def cite_key(self, key: str) -> Words:
         """Where a value of project.toml came from: a published default picked by name, or the key itself."""
         return self.project.file.sources.get(key) or f"project.toml, {key}"
+
+    def cite_rule(self, rule: SharedRule) -> str:
+        """The source of a shared equation. A filed document must not cite another programme's text."""
+        return self.citations.get(rule, OWN_RULE)
 
     def entries(self, section: str, title: Text, entries: list[Any], index: str) -> Table:
         """A table with a row for each [[section]] of project.toml."""

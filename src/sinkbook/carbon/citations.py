@@ -1,6 +1,8 @@
 """The published documents that equations cite."""
 
-from sinkbook.core.language import Citation
+from typing import Literal
+
+from sinkbook.core.language import N_, Citation, translate
 
 
 class Document(Citation):
@@ -9,6 +11,18 @@ class Document(Citation):
     def __call__(self, part: str) -> str:
         return Citation(f"{self}, {part}")
 
+
+class _InWords(Citation):
+    """A source that is no published text, and so is translated whole."""
+
+    def render(self, lang: str) -> str:
+        return translate(str(self), lang)
+
+
+#: The shared equations that only some methodologies ask for. Each of those cites its own text for them.
+SharedRule = Literal["leakage_upper_bound", "baseline_soil", "establishment"]
+#: Their source under every other methodology.
+OWN_RULE = _InWords(N_("Sinkbook's own rule"))
 
 TOOL08 = Document("AR-TOOL08 v04.0.0")
 TOOL12 = Document("AR-TOOL12 v03.1")

@@ -7,7 +7,7 @@ import numpy as np
 from sinkbook.book import Formula, Input, Names, Table
 from sinkbook.book.expression import first_given, maximum, where
 from sinkbook.carbon.account import TCO2E, Account, K
-from sinkbook.carbon.citations import BCR5, TOOL15
+from sinkbook.carbon.citations import TOOL15
 from sinkbook.carbon.intervals import event_times
 from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.core.language import _
@@ -56,10 +56,8 @@ def add_displacements(account: Account) -> Table | None:
         estimate, _("Leakage before its uncertainty"), TCO2E, TOOL15("eq. 1"), symbol="LK_EST"
     )
     table.uncertainty = setting_input("displacement.*.uncertainty", [one.uncertainty or 0 for one in listed])
-    table.tco2e = Formula(
-        table.estimate_tco2e * (1 + table.uncertainty), _("Leakage"), TCO2E, BCR5("§14.4"), symbol="LK_AGRIC"
-    )
-    account.findings.cite_interpretation("leakage-upper-bound")
+    upper_bound = table.estimate_tco2e * (1 + table.uncertainty)
+    table.tco2e = Formula(upper_bound, _("Leakage"), TCO2E, account.cite_rule("leakage_upper_bound"), symbol="LK_AGRIC")
     return table
 
 
@@ -141,7 +139,7 @@ def add_other_leakage(account: Account) -> Table | None:
         maximum(first_given(table.estimate, 0), first_given(table.upper_bound, 0)),
         _("Leakage"),
         TCO2E,
-        BCR5("§14.4"),
+        account.cite_rule("leakage_upper_bound"),
         symbol="LK_OTHER",
     )
     return table

@@ -7,13 +7,12 @@ import numpy as np
 from sinkbook.book import Formula, Input, LinkTo, Names, Table
 from sinkbook.book.expression import BLANK, Expr, first_given, total, where
 from sinkbook.carbon.account import Account
-from sinkbook.core.language import Citation, Text, _
+from sinkbook.core.language import Text, _
 from sinkbook.project.establishment import Record, read_records
 from sinkbook.project.tables import PLANTINGS, SURVIVAL
 from sinkbook.sheets.spec import TableSpec
 
-_SOURCE = Citation("BCR0001 v5.0, §17.4.2; v3.0, §16.2; ProClima v2.2, §15.2")
-_PER_HA = _("Trees planted"), "1/ha", _SOURCE
+_PER_HA = _("Trees planted"), "1/ha"
 
 
 def add_establishment(account: Account) -> None:
@@ -53,23 +52,24 @@ def _table(account: Account, spec: TableSpec, title: Text, records: list[Record]
 
 
 def _add_plantings(account: Account) -> None:
+    source = account.cite_rule("establishment")
     table = _table(account, PLANTINGS, _("Plantings"), account.plantings, index="e")
     table.time_yr = account.times([one.day for one in account.plantings], _("Time of planting"), symbol="t_PLANT")
     table.planted_ha = Formula(
-        where(table.replanting, 0, table.area_ha), _("Area first planted"), "ha", _SOURCE, symbol="A_FIRST"
+        where(table.replanting, 0, table.area_ha), _("Area first planted"), "ha", source, symbol="A_FIRST"
     )
     table.replanted_ha = Formula(
-        table.area_ha - table.planted_ha, _("Area planted again"), "ha", _SOURCE, symbol="A_AGAIN"
+        table.area_ha - table.planted_ha, _("Area planted again"), "ha", source, symbol="A_AGAIN"
     )
     table.first_prepared_ha = Formula(
         where(table.replanting, 0, first_given(table.prepared_ha, 0)),
         _("Area first prepared"),
         "ha",
-        _SOURCE,
+        source,
         symbol="A_PREP,FIRST",
     )
     table.first_trees = Formula(
-        table.planted_ha * table.trees_per_ha, _("Trees of the first planting"), "", _SOURCE, symbol="n_FIRST"
+        table.planted_ha * table.trees_per_ha, _("Trees of the first planting"), "", source, symbol="n_FIRST"
     )
     table.dated_ha = Formula(
         table.planted_ha * table.time_yr, _("Area times its time of planting"), "ha yr", "", symbol="AT"
@@ -77,15 +77,18 @@ def _add_plantings(account: Account) -> None:
 
 
 def _add_sums(account: Account, name: str, title: Text, positions: Iterable[int], size: int, index: str) -> Table:
+    source = account.cite_rule("establishment")
     plantings, table = account.book["plantings"], account.book.table(name, title, size, index=index)
     plantings[name] = LinkTo(table, list(positions), title)
     sums = {"prepared_ha": plantings.first_prepared_ha} | {
         one: plantings[one] for one in ("planted_ha", "replanted_ha")
     }
     for own, column in sums.items():
-        table[own] = Formula(total(column, getattr(plantings, name)), column.label, "ha", _SOURCE)
+        table[own] = Formula(total(column, getattr(plantings, name)), column.label, "ha", source)
     density = total(plantings.first_trees, getattr(plantings, name)) / table.planted_ha
-    table.trees_per_ha = Formula(where(table.planted_ha > 0, density, BLANK), *_PER_HA, optional=True, symbol="N_PLANT")
+    table.trees_per_ha = Formula(
+        where(table.planted_ha > 0, density, BLANK), *_PER_HA, source, optional=True, symbol="N_PLANT"
+    )
     return table
 
 
@@ -121,6 +124,7 @@ def _add_by_species(account: Account) -> dict[Hashable, int]:
 
 
 def _add_by_stratum(account: Account) -> None:
+    source = account.cite_rule("establishment")
     plantings, size = account.book["plantings"], len(account.strata)
     table = _add_sums(
         account, "planted_strata", _("Planting by stratum"), (one.stratum for one in account.plantings), size, index="i"
@@ -129,13 +133,14 @@ def _add_by_stratum(account: Account) -> None:
     table.stratum = LinkTo(account.book["strata"], np.arange(size), _("Stratum"))
     table.area_ha = Formula(table.stratum.area_ha, _("Area of the stratum"), "ha", "", symbol="A_STRATUM")
     table.planted_share = Formula(
-        table.planted_ha / table.area_ha, _("Share on record as planted"), "", _SOURCE, symbol="f_RECORD"
+        table.planted_ha / table.area_ha, _("Share on record as planted"), "", source, symbol="f_RECORD"
     )
     mean_yr = where(table.planted_ha > 0, total(plantings.dated_ha, plantings.planted_strata) / table.planted_ha, BLANK)
-    table.mean_time_yr = Formula(mean_yr, _("Mean time of planting"), "yr", _SOURCE, optional=True, symbol="t_MEAN")
+    table.mean_time_yr = Formula(mean_yr, _("Mean time of planting"), "yr", source, optional=True, symbol="t_MEAN")
 
 
 def _add_counts(account: Account, species: dict[Hashable, int]) -> None:
+    source = account.cite_rule("establishment")
     counts = account.survival_counts
     table = _table(account, SURVIVAL, _("Survival counts"), counts, index="c")
     density: Expr = BLANK
@@ -144,8 +149,8 @@ def _add_counts(account: Account, species: dict[Hashable, int]) -> None:
         rows = [species.get((one.stratum, one.species), -1) for one in counts]
         table.species = LinkTo(account.book["planted_species"], rows, _("Species"))
         density = first_given(table.species.trees_per_ha.otherwise(BLANK), table.stratum.trees_per_ha)
-    table.planted_per_ha = Formula(density, *_PER_HA, optional=True, symbol="N_PLANT")
+    table.planted_per_ha = Formula(density, *_PER_HA, source, optional=True, symbol="N_PLANT")
     alive = first_given(table.given_alive_per_ha, table.given_survival * table.planted_per_ha)
-    table.alive_per_ha = Formula(alive, _("Trees alive"), "1/ha", _SOURCE, optional=True, symbol="N_ALIVE")
+    table.alive_per_ha = Formula(alive, _("Trees alive"), "1/ha", source, optional=True, symbol="N_ALIVE")
     share = first_given(table.given_survival, table.given_alive_per_ha / table.planted_per_ha)
-    table.survival = Formula(share, _("Survival"), "", _SOURCE, optional=True, symbol="S")
+    table.survival = Formula(share, _("Survival"), "", source, optional=True, symbol="S")

@@ -7,7 +7,7 @@ import numpy as np
 from sinkbook.book import Column, Formula, Table
 from sinkbook.book.expression import Expr, Term, first_given, maximum, rounded, total, where
 from sinkbook.carbon.account import TCO2E_HA, Account, K
-from sinkbook.carbon.citations import BCR5, TOOL14
+from sinkbook.carbon.citations import TOOL14
 from sinkbook.carbon.crediting.deductions import discount_share
 from sinkbook.carbon.intervals import Intervals
 from sinkbook.carbon.strata import stated, stated_or, stated_or_default
@@ -185,7 +185,7 @@ def add_baseline_rates(account: Account) -> None:
             K * maximum(0, first_given(stated(account, "baseline_soil_change_tc_ha_yr"), 0)),
             _("Gain of soil carbon in the baseline"),
             "t CO2e/ha/yr",
-            BCR5("§9.1"),
+            account.cite_rule("baseline_soil"),
             symbol="Δc_SOC_BSL",
         )
         growth = growth + table.baseline_soil_tco2e_ha_yr

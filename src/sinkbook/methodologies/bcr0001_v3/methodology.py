@@ -1,5 +1,6 @@
 """What Sinkbook needs to know to run this methodology, with its land rules."""
 
+from sinkbook.carbon.citations import BCR3
 from sinkbook.carbon.credit_kinds import WITH_RESERVE, Terms
 from sinkbook.core.language import _
 from sinkbook.land.rules import WET_OR_UNSEEN, WOODED, Additions, LandRules
@@ -25,5 +26,6 @@ METHODOLOGY = Methodology(
     gwp="ar5",
     credits=WITH_RESERVE,
     terms=Terms(reserve=("reserve_percent",), quality=True),
+    citations={"establishment": BCR3("§16.2")},
     shared_keys=("crediting.reserve_percent", "crediting.data_quality", "baseline", "displacement", "other_leakage"),
 )

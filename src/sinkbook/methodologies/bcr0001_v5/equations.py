@@ -15,6 +15,8 @@ def add_equations(account: Account) -> None:
     account.findings.cite_interpretation("v5-deduction")
     if "soil" in account.pools:
         account.findings.cite_interpretation("soil-years")
+    if any(one.uncertainty for one in account.settings.displacement):
+        account.findings.cite_interpretation("leakage-upper-bound")
     _ask_for_other_leakage(account)
     if not account.settings.monitoring:
         return

@@ -1,5 +1,6 @@
 """What Sinkbook needs to know to run this methodology, with its land rules."""
 
+from sinkbook.carbon.citations import BCR5
 from sinkbook.carbon.credit_kinds import WITH_RESERVE, Terms
 from sinkbook.core.language import Citation, _
 from sinkbook.land.rules import WET_OR_UNSEEN, WOODED, Additions, LandRules
@@ -32,6 +33,7 @@ METHODOLOGY = Methodology(
     gwp="ar5",
     credits=WITH_RESERVE,
     terms=Terms(reserve=("fixed_reserve_percent", "risk_percent")),
+    citations={"leakage_upper_bound": BCR5("§14.4"), "baseline_soil": BCR5("§9.1"), "establishment": BCR5("§17.4.2")},
     shared_keys=("baseline", "displacement", "other_leakage"),
     caveats=(
         _(

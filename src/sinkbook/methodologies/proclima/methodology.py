@@ -25,6 +25,7 @@ METHODOLOGY = Methodology(
     gwp="ar5",
     credits=WITH_RESERVE,
     terms=Terms(reserve=("fixed_reserve_percent",), quality=True),
+    citations={"establishment": PROCLIMA("§15.2")},
     shared_keys=("crediting.data_quality", "baseline", "displacement", "other_leakage"),
     defaults=lambda _account: {"fixed_reserve_percent": (15, PROCLIMA("§12"))},
 )
