@@ -45,8 +45,9 @@ def _of_period(filing: Filing, name: str) -> Cell | Parameter | str | float:
     if table := filing.book.tables.get(reporting_periods.TABLE):
         steps = reporting_periods.statement_steps(filing.calculation.methodology.reported).present_in(table)
         own |= {step: Cell(table[step], filing.period) for step in steps.names}
-    whole = filing.book["this_period"]
-    own |= {one: Cell(whole[one]) for cell in results_of(filing.calculation) if (one := cell.column.name) in whole}
+    # The web app reads narratives before any document has added this table.
+    if whole := filing.book.tables.get("this_period"):
+        own |= {one: Cell(whole[one]) for cell in results_of(filing.calculation) if (one := cell.column.name) in whole}
     if "periods" in filing.book:
         try:
             return _at(filing, f"periods.{filing.period}.{name}")
