@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sinkbook.book import Formula, Input
+from sinkbook.book import Formula, Input, LinkTo
 from sinkbook.book.expression import (
     Expr,
     Term,
@@ -95,6 +95,38 @@ def add_stock(account: Account, periods: Periods, samples: Samples) -> None:
         "tree_stock", rows.area_ha * rows.stock_tco2e_ha, _("Tree stock"), TOOL14("eq. 12 to 14"), symbol="C_TREE"
     )
     periods.add_merged_sum(rows.tree_stock)
+    _add_stock_half_width(account, periods)
+
+
+def _add_stock_half_width(account: Account, periods: Periods) -> None:
+    """Add the half-width of the whole tree stock at each monitoring. Charts show it, and it sets no deduction.
+
+    The members of a merged stratum share a sample, and so its error. Their areas are added before they are squared.
+    """
+    rows, source = periods.rows, TOOL14("eq. 15")
+    first: dict[tuple[int, int], int] = {}
+    samples = enumerate(zip(periods.period_of, periods.measured_in, strict=True))
+    firsts = [first.setdefault(sample, row) if sample[1] >= 0 else row for row, sample in samples]
+    area: Expr = rows.area_ha
+    if len(set(firsts)) < rows.size:
+        rows.same_sample = LinkTo(rows, firsts, _("First row of the period with the same plots"), symbol="i″,t")
+        rows.sample_ha = Formula(
+            total(rows.area_ha, rows.same_sample), _("Area that these plots stand for"), "ha", source, symbol="A_PLOTS"
+        )
+        area = rows.sample_ha
+    rows.stock_variance = Formula(
+        area**2 * rows.mean_variance, _("Variance of the tree stock"), "(t CO2e)²", source, symbol="V_STOCK"
+    )
+    rows.stock_degrees = Formula(
+        where(area > 0, maximum(0, rows.plots - 1), 0), _("Degrees of freedom"), "", source, symbol="ν_STOCK"
+    )
+    periods.table.stock_half_width = Formula(
+        _half_width(account, total(rows.stock_degrees, rows.interval), total(rows.stock_variance, rows.interval)),
+        _("Half-width of the tree stock"),
+        TCO2E,
+        source,
+        symbol="HW_STOCK",
+    )
 
 
 def _half_width(account: Account, degrees: Expr, variance: Expr) -> Expr:

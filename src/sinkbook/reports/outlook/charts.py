@@ -6,13 +6,14 @@ from itertools import pairwise
 from sinkbook.book import Column
 from sinkbook.calculation.outlook.cases import LEVELS, OWN, Case, Outlook
 from sinkbook.core.language import _
+from sinkbook.reports.document.chapters.measured import stock_note, with_interval
 from sinkbook.reports.document.charts import Series, Timeline
 from sinkbook.reports.document.drawing import GREEN, MUTED, Point
 from sinkbook.reports.document.model import Chart
 from sinkbook.reports.outlook.answer import unit_of
 
 _COLOURS = {"low": "#c2552f", "median": GREEN, "high": "#5f8db8", OWN: GREEN}
-_MEASURED = "#d98200"
+_MEASURED = "#a85a00"
 
 
 def charts(outlook: Outlook) -> list[Chart]:
@@ -75,5 +76,5 @@ def stock_chart(outlook: Outlook) -> Chart:
         _line(case, _points(outlook, years.end_yr, case.column(years.tree_stock))[:shown])
         for case in reversed(outlook.by_level)
     ]
-    series.append(Series(_("Measured stock"), "dots", _MEASURED, _points(outlook, stocks.end_yr, stocks.measured)[1:]))
-    return Chart(_("Measured stock and curves"), Timeline("t CO2e", _("Year"), series))
+    series += with_interval(book, _("Measured stock"), _MEASURED, _points(outlook, stocks.end_yr, stocks.measured)[1:])
+    return Chart(_("Measured stock and curves"), Timeline("t CO2e", _("Year"), series), stock_note(book))

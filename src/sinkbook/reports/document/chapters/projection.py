@@ -8,6 +8,7 @@ from sinkbook.calculation.pipeline import Calculation
 from sinkbook.carbon.steps import NET, REMOVALS, ROUNDING, Steps
 from sinkbook.core.language import _
 from sinkbook.reports.document.chapters.common import TCO2E, figure, in_tonnes, joined
+from sinkbook.reports.document.chapters.measured import removals_note, with_interval
 from sinkbook.reports.document.charts import Bar, Series, Timeline, Waterfall
 from sinkbook.reports.document.drawing import INK, MUTED, Point
 from sinkbook.reports.document.model import Block, Chart, Grid, Paragraph, Words
@@ -50,8 +51,10 @@ def projection(calculation: Calculation) -> Iterator[Block]:
             for step in to_net.starting_at(REMOVALS)
         ]
         yield Chart(in_tonnes(_("From gross to net removals, as projected")), Waterfall(bars))
-    shaded = _("The shaded bands are the monitoring periods.") if "periods" in calculation.book else ""
-    yield Chart(_("Cumulative removals by pool"), _by_pool(calculation, years, steps), shaded)
+    note: Words = ""
+    if "periods" in calculation.book:
+        note = joined([_("The shaded bands are the monitoring periods."), removals_note(calculation.book)], " ")
+    yield Chart(_("Cumulative removals by pool"), _by_pool(calculation, years, steps), note)
     rows: list[list[Words]] = [
         [
             str(row + 1),
@@ -83,7 +86,7 @@ def _by_pool(calculation: Calculation, years: Table, steps: Steps) -> Timeline:
     spans = []
     if periods:
         measured = from_start(periods.end_yr, periods.cumulative_net)[1:]
-        series.append(Series(_("Measured net removals"), "dots", _MEASURED, measured))
+        series += with_interval(calculation.book, _("Measured net removals"), _MEASURED, measured)
         ends = zip(periods.start_yr.values.tolist(), periods.end_yr.values.tolist(), strict=True)
         spans = [(start, end, str(number)) for number, (start, end) in enumerate(ends, 1)]
     across = _("Years since {start}", start=calculation.project.settings.project.start)

@@ -22,6 +22,7 @@ from sinkbook.reports.document.chapters.common import (
     period_name,
     total_of,
 )
+from sinkbook.reports.document.chapters.measured import removals_note, with_interval
 from sinkbook.reports.document.chapters.projection import from_start
 from sinkbook.reports.document.charts import Bar, Series, Timeline, Waterfall
 from sinkbook.reports.document.drawing import GREEN, INK
@@ -175,12 +176,13 @@ def against_projection(filing: Filing) -> Iterator[Block]:
     headers = [_("Item"), _("Projected"), _("Measured"), _("Difference")]
     yield Grid(in_tonnes(_("The period against its projection")), headers, rows, note, [len(rows) - 1])
     projected = from_start(years.end_yr, years.cumulative_net)[: math.ceil(periods.end_yr.values[row]) + 1]
+    measured = from_start(periods.end_yr, periods.cumulative_net)[1:]
     series = [
         Series(_("Projected net removals"), "line", INK, projected),
-        Series(_("Measured net removals"), "dots", GREEN, from_start(periods.end_yr, periods.cumulative_net)[1:]),
+        *with_interval(filing.book, _("Measured net removals"), GREEN, measured),
     ]
     across = _("Years since {start}", start=filing.settings.project.start)
-    yield Chart(_("Net removals since the start"), Timeline(TCO2E, across, series))
+    yield Chart(_("Net removals since the start"), Timeline(TCO2E, across, series), removals_note(filing.book))
 
 
 def against_curves(filing: Filing) -> Iterator[Block]:
