@@ -1,9 +1,11 @@
 """Parcels from many files, and the map. The land is invented: rectangles of whole hectares."""
 
+import re
 from io import BytesIO
 
 import numpy as np
 import pytest
+from held_parcels import held
 from land_files import FOREST, PASTURE, box, covers, write_geojson, write_project, write_raster, write_with_gdal
 from matplotlib.image import imread
 
@@ -68,3 +70,19 @@ def test_the_backdrop_lies_under_its_ground_and_a_label_knows_when_it_fits(visit
     write_raster(tmp_path / "dron.tif", [[[200, 10]], [[20, 30]], [[40, 250]]], pixel=200)
     page = site.client.post("/land", files={"image": ("dron.tif", (tmp_path / "dron.tif").read_bytes())})
     assert colours_at(site.open(page.headers["location"]), 190, 210) == ["c81428ff", "0a1efaff"]
+
+
+def test_credits_colour_the_parcels_in_the_period_that_is_chosen_or_in_all(visit, tmp_path):
+    """Parcels of 1, 1 and 2 ha gain 25 and then 50 t/ha, of which the reserve takes a fifth."""
+    held(tmp_path, periods=2)
+    (tmp_path / "2/trees.csv").write_text("plot,dbh_cm\nA1,75\nA2,75\n", encoding="utf-8")
+    site = visit(tmp_path)
+    latest = site.open("/land?colour=credits")
+    shown = {
+        period: re.findall(
+            r"(\d+) credits:", site.open(next(one for one in latest.links if f"credits&{period}" in one)).words
+        )
+        for period in ("period=1", "period=2", "period=all")
+    }
+    assert list(shown.values()) == [["20", "20", "40"], ["40", "40", "80"], ["60", "60", "120"]]
+    assert re.findall(r"(\d+) credits:", latest.words) == shown["period=2"]

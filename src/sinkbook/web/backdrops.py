@@ -33,7 +33,7 @@ _COLOURS = {
     "natural": "#d6bd85",
     "settlement": "#dd9a9a",
     "cropland": "#efbf94",
-    "pasture": "#f1edb4",
+    "pasture": "#f3f1d4",
     "bare": "#d9d4cc",
 }
 

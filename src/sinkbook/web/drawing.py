@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 
 from sinkbook.book import Table
+from sinkbook.carbon.crediting.shares import credits_in_all_periods
 from sinkbook.core.language import Text, _, some
 from sinkbook.land.eligibility.categories import OUTCOMES
 from sinkbook.land.formats.exports import Record, land_layers, parcel_layer
@@ -28,6 +29,7 @@ COLOURINGS = {
     "credits": _("Credits"),
     "none": _("Outlines only"),
 }
+ALL_PERIODS = "all"
 
 
 @dataclass(frozen=True)
@@ -90,17 +92,24 @@ class Map:
 Colouring = Callable[[Record], tuple[str, Text]]
 
 
+def periods_of(shares: Table) -> dict[str, Text]:
+    """The periods whose credits can colour the map, by their number. The last choice is the usual one."""
+    ends = dict(zip(shares.period.values.tolist(), shares.names["end"].values, strict=True))
+    together = {ALL_PERIODS: _("All periods")} if len(ends) > 1 else {}
+    return together | {f"{number:.0f}": _("To {end}", end=end) for number, end in ends.items()}
+
+
 def draw(
-    survey: Survey | None, plots: Sequence[Record], by: str = "stratum", shares: Table | None = None
+    survey: Survey | None, plots: Sequence[Record], by: str = "stratum", shares: Table | None = None, period: str = ""
 ) -> Map | None:
-    """`by` is one of `COLOURINGS`. That by credits needs the book's table of `shares`."""
+    """`by` is one of `COLOURINGS`. That by credits needs the book's table of `shares`, and one of its `periods_of`."""
     points = np.array([[plot["lon"], plot["lat"]] for plot in plots]).reshape(-1, 2)
     corners = np.vstack([points, *([shapely.total_bounds(survey.parcels.shapes).reshape(2, 2)] if survey else [])])
     if not len(corners):
         return None
     drawn = Map(Frame(*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist()))
     if survey:
-        _add_land(drawn, survey, by, shares)
+        _add_land(drawn, survey, by, shares, period)
     if plots:
         drawn.legend["plot"] = _("Plots ({count:,})", count=len(plots))
         drawn.layers["plots"] = [
@@ -110,7 +119,7 @@ def draw(
     return drawn
 
 
-def _add_land(drawn: Map, survey: Survey, by: str, shares: Table | None) -> None:
+def _add_land(drawn: Map, survey: Survey, by: str, shares: Table | None, period: str) -> None:
     parcels, is_checked = parcel_layer(survey), bool(survey.land.cover)
     if by == "none":
         layers = {"parcels": parcels}
@@ -120,7 +129,7 @@ def _add_land(drawn: Map, survey: Survey, by: str, shares: Table | None) -> None
         layers, is_checked = {"eligible": parcels, "parcels": parcels}, False
         drawn.notes.append(_("With so many parcels, the excluded land is not drawn."))
     if by == "credits" and shares:
-        colouring = _by_credits(drawn, shares)
+        colouring = _by_credits(drawn, shares, period)
     else:
         colouring = _by_stratum(drawn, survey.parcels.strata if by == "stratum" else [], is_checked)
     detail_m, used = max(drawn.frame.width_m, drawn.frame.height_m) / 50_000, {}
@@ -151,7 +160,8 @@ def _add_land(drawn: Map, survey: Survey, by: str, shares: Table | None) -> None
 
 def _by_stratum(drawn: Map, strata: Sequence[str], is_checked: bool) -> Colouring:
     """Land of no stratum, or all land when no `strata` are given, is coloured by whether maps have tested it."""
-    styles = {name: f"stratum-{at % _COLOURS}" for at, name in enumerate(sorted(set(strata) - {""}))}
+    # In the order of the report's map, so that a stratum has the same colour in both.
+    styles = {name: f"stratum-{at % _COLOURS}" for at, name in enumerate(dict.fromkeys(strata)) if name}
     for style in dict.fromkeys(styles.values()):
         names = [name for name in styles if styles[name] == style]
         drawn.legend[style] = _("Stratum {name}", name=some(names, 3))
@@ -164,9 +174,12 @@ def _by_stratum(drawn: Map, strata: Sequence[str], is_checked: bool) -> Colourin
     return colouring
 
 
-def _by_credits(drawn: Map, shares: Table) -> Colouring:
-    """The credits of the latest period, in classes of equal width."""
-    rows = np.flatnonzero(shares.period.values == shares.period.values.max())
+def _credits(shares: Table, period: str) -> tuple[dict[tuple[str, str | None], int], Text]:
+    """The credits by parcel and stratum, and the note that says what they are."""
+    if period == ALL_PERIODS:
+        note = _("The colours show each parcel's issuable credits in all periods together.")
+        return {(parcel, None): count for parcel, count in credits_in_all_periods(shares).items()}, note
+    rows = np.flatnonzero(shares.period.values == int(period))
     ends, parcels, strata = (shares.names[name].values for name in ("end", "parcel", "stratum"))
     named = Counter(parcels[row] for row in rows)
     # A parcel's share names the part of a split stratum, so the stratum only tells namesakes apart.
@@ -174,10 +187,16 @@ def _by_credits(drawn: Map, shares: Table) -> Colouring:
         (parcels[row], strata[row] if named[parcels[row]] > 1 else None): int(shares.issuable.values[row])
         for row in rows
     }
+    return credits, _("The colours show each parcel's issuable credits in the period to {end}.", end=ends[rows[0]])
+
+
+def _by_credits(drawn: Map, shares: Table, period: str) -> Colouring:
+    """In classes of equal width."""
+    credits, note = _credits(shares, period)
     width = max(credits.values()) // _CLASSES + 1
     for at in range(max(credits.values()) // width + 1):
         drawn.legend[f"credits-{at}"] = Text("{low:,}–{high:,}", low=at * width, high=(at + 1) * width - 1)
-    drawn.notes.append(_("The colours show each parcel's issuable credits in the period to {end}.", end=ends[rows[0]]))
+    drawn.notes.append(note)
 
     def colouring(record: Record) -> tuple[str, Text]:
         count = credits.get((record["parcel"], None), credits.get((record["parcel"], record["stratum"])))

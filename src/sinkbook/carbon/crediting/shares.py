@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -88,6 +89,14 @@ def shares_of(book: Book, period: int) -> list[Share]:
         )
         for row in np.flatnonzero(table.period.values == period + 1).tolist()
     ]
+
+
+def credits_in_all_periods(shares: Table) -> Counter[str]:
+    """Return each parcel's credits by its name, which stays the same when its stratum is split or merged."""
+    credits: Counter[str] = Counter()
+    for parcel, issuable in zip(shares.names["parcel"].values, shares.issuable.values.tolist(), strict=True):
+        credits[parcel] += int(issuable)
+    return credits
 
 
 def _unsealed_rows(account: Account, survey: Survey, groups: list[Group]) -> tuple[list[_Row], _Holders]:

@@ -214,7 +214,7 @@ class Visit:
             message, place = self.about_stems(stems, column, what)
             values = {
                 "count": len(stems),
-                "dbh_cm in all": round(float(np.nansum(self.of_stems("dbh_cm")[stems])), 3),
+                "diameters in all": round(float(np.nansum(self.of_stems("dbh_cm")[stems])), 3),
                 "plots": self.names(np.unique(self.plot_of_stem[stems])),
             }
             self.query(code, message, values, compared_with, cautious, kind, **place)

@@ -76,7 +76,7 @@ def _check_densities(account: Account, stems: Stems) -> None:
             message,
             kind="plausibility",
             subject=str(inventory.monitoring.date),
-            values={"mean wood_density": round(mean, 2)},
+            values={"mean wood density": round(mean, 2)},
             compared_with=Text("{source}", source=DENSITY_SOURCE),
             cautious=Cautious(_("the highest published densities"), columns={repr(trees.density): limited}),
             **inventory.trees.sheet.at(None, "wood_density"),

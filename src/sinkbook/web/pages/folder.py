@@ -27,8 +27,10 @@ def attachment(path: Path, name: str | None = None) -> FileResponse:
 
 @router.get("/files")
 def listing(page: This) -> Response:
-    sizes = {name: page.folder.locate(name).stat().st_size for name in page.forms.files}
-    return page.render("files.html", sizes=sizes, earlier=uploaded_files.earlier_versions(page.folder))
+    folders: dict[str, dict[str, int]] = {"": {}}
+    for name in page.forms.files:
+        folders.setdefault(name.rpartition("/")[0], {})[name] = page.folder.locate(name).stat().st_size
+    return page.render("files.html", folders=folders, earlier=uploaded_files.earlier_versions(page.folder))
 
 
 @router.get("/file")

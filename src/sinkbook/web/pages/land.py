@@ -46,20 +46,26 @@ class _View:
     drawn: drawing.Map | None
     colour: str
     colourings: dict[str, Text]
+    period: str
+    periods: dict[str, Text]
     behind: str = ""
     offered: dict[str, Text | str] = field(default_factory=dict)
     backdrop: backdrops.Backdrop | None = None
     faults: list[Finding] = field(default_factory=list)
 
 
-def _view(folder: Folder, survey: Survey | None, found: Calculation | None, colour: str, behind: str | None) -> _View:
+def _view(
+    folder: Folder, survey: Survey | None, found: Calculation | None, colour: str, period: str, behind: str | None
+) -> _View:
     shares = found.book.tables.get("parcel_shares") if found else None
     colourings = {
         key: words for key, words in drawing.COLOURINGS.items() if key != "credits" or (shares and shares.size)
     }
     colour = colour if colour in colourings else "stratum"
-    drawn = drawing.draw(survey, measured_plots(found.project) if found else [], colour, shares)
-    view = _View(survey.as_json() if survey else None, drawn, colour, colourings)
+    periods = drawing.periods_of(shares) if shares and colour == "credits" else {}
+    period = period if period in periods else next(reversed(periods), "")
+    drawn = drawing.draw(survey, measured_plots(found.project) if found else [], colour, shares, period)
+    view = _View(survey.as_json() if survey else None, drawn, colour, colourings, period, periods)
     if survey and drawn:
         view.offered = backdrops.offered(folder, survey)
         view.behind = backdrops.usual(folder, survey) if behind is None else behind if behind in view.offered else ""
@@ -71,7 +77,12 @@ def _view(folder: Folder, survey: Survey | None, found: Calculation | None, colo
 
 
 def _land_page(
-    page: Page, colour: str = "", behind: str | None = None, earlier: str = "", refusals: Sequence[Finding] = ()
+    page: Page,
+    colour: str = "",
+    period: str = "",
+    behind: str | None = None,
+    earlier: str = "",
+    refusals: Sequence[Finding] = (),
 ) -> Response:
     lang, has_parcels, calculating = page.lang, page.document.at("land") is not None, page.calculating
 
@@ -79,11 +90,11 @@ def _land_page(
         # The land can be seen while the field sheets still have faults.
         found = calculating.value
         survey = found.land if found else survey_folder(folder, lang=lang) if has_parcels else None
-        return _view(folder, survey, found, colour, behind)
+        return _view(folder, survey, found, colour, period, behind)
 
     if not calculating.wait() and not refusals:
         return page.render("working.html", title=steps.BY_NAME["land"].title)
-    task = page.workspace.task("map", look, (calculating, colour, behind, backdrops.images(page.folder)))
+    task = page.workspace.task("map", look, (calculating, colour, period, behind, backdrops.images(page.folder)))
     return _render(
         page,
         "land",
@@ -98,8 +109,8 @@ def _land_page(
 
 
 @router.get("/land")
-def land(page: This, colour: str = "", behind: str | None = None, earlier: str = "") -> Response:
-    return _land_page(page, colour, behind, earlier)
+def land(page: This, colour: str = "", period: str = "", behind: str | None = None, earlier: str = "") -> Response:
+    return _land_page(page, colour, period, behind, earlier)
 
 
 @router.get("/land/backdrop")
