@@ -46,3 +46,14 @@ def save(page, typed):
     with page.expect_navigation():
         page.locator("main .actions button.primary").click()
     expect(page.get_by_role("alert")).to_have_text([])
+
+
+def start(page, methodology, day):
+    follow(page, "/new")
+    save(page, {"name": "El Roble", "methodology": methodology, "start": day})
+
+
+def add_parcels(page, file):
+    follow(page, "/land")
+    page.locator("#parcels [type=file]").set_input_files(file)
+    press(page, "Read the parcels")

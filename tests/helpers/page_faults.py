@@ -51,39 +51,62 @@ _OVERPRINTED = """() => {
   return [...found];
 }"""
 _SIDEWAYS_PX = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+# Contrast is most of axe-core's cost, so at a second width it is judged only where the colours have changed.
 _AXE = """async () => {
-  // The rule "region" is slow, and never serious.
-  const options = {resultTypes: ["violations"], preload: false, selectors: false, rules: {region: {enabled: false}}};
-  return (await axe.run(document, options)).violations
-    .filter(fault => ["serious", "critical"].includes(fault.impact))
-    .map(fault => `${fault.id} at ${fault.nodes[0].html.slice(0, 80)}`);
+  const isSerious = rule => rule.enabled && ["serious", "critical"].includes(rule.impact);
+  const rules = axe._audit.rules.filter(isSerious).map(rule => rule.id);
+  const run = async (where, runOnly) =>
+    (await axe.run(where, {runOnly, resultTypes: ["violations"], preload: false, selectors: false})).violations;
+  const isFirst = !window.looks, looks = (window.looks ??= new Map());
+  const changed = [...document.querySelectorAll("body, body *")].filter(element => {
+    if (!element.checkVisibility({visibilityProperty: true})) return false;
+    const {color, backgroundColor, opacity, fontSize, fontWeight} = getComputedStyle(element);
+    const isLarge = parseFloat(fontSize) >= (fontWeight >= 700 ? 18.66 : 24);
+    const look = [color, backgroundColor, opacity, isLarge].join(), before = looks.get(element);
+    looks.set(element, look);
+    return look !== before;
+  });
+  const faults = await run(document, rules.filter(rule => isFirst || rule !== "color-contrast"));
+  if (!isFirst && changed.length) faults.push(...await run(changed, ["color-contrast"]));
+  return faults.map(fault => `${fault.id} at ${fault.nodes[0].html.slice(0, 80)}`);
 }"""
 # Axe-core takes minutes over a page of equations, so it sees only the first few of what one template repeats.
-_DROP_REPEATS = """document.querySelectorAll(`tbody > tr:nth-child(n+4), .checklist > li:nth-child(n+3),
-  .report .equation ~ .equation ~ .equation, .report .grid ~ .grid ~ .grid ~ .grid, option:nth-child(n+4)`
-).forEach(repeat => repeat.remove())"""
+_REPEATS = """tbody > tr:nth-child(n+3), .checklist > li:nth-child(n+3), option:nth-child(n+3),
+  .report .equation ~ .equation ~ .equation, .report .grid ~ .grid ~ .grid ~ .grid,
+  .side li:nth-child(n+2):not(:has([aria-current], .badge)), .view :is(path, text):nth-child(n+3)"""
+_AXE_WITHOUT_REPEATS = f"""async () => {{
+  const repeats = [...document.querySelectorAll(`{_REPEATS}`)].map(repeat => [repeat, new Comment()]);
+  repeats.forEach(([repeat, gap]) => repeat.replaceWith(gap));
+  const faults = await ({_AXE})();
+  repeats.forEach(([repeat, gap]) => gap.replaceWith(repeat));
+  return faults;
+}}"""
 # An equation that the user typed is written in the names that it must use.
 _WORDS = """[...document.querySelectorAll(".facts > .equation dd")]
   .reduce((words, typed) => words.replace(typed.innerText, ""), document.body.innerText)"""
 
 
-def _resize(page, width_px):
-    page.set_viewport_size({"width": width_px, "height": 800})
-    page.evaluate("new Promise(drawn => requestAnimationFrame(() => setTimeout(drawn)))")
-
-
-def page_faults(page, widths_px=(LAPTOP_PX, TELEPHONE_PX)):
-    """Each fault as (check, detail), with every fold open. Axe-core is slow, so it runs at the last width only.
-
-    The page is left with rows missing.
-    """
+def page_faults(page):
+    """Each fault as (check, detail), with every fold open, at both widths. The page is loaded once, and resized."""
     page.evaluate("document.querySelectorAll('details').forEach(fold => (fold.open = true))")
     faults = [("internal name", name) for name in internal_names(page.evaluate(_WORDS))]
-    for width in widths_px:
-        _resize(page, width)
+    _load_axe(page)
+    # Starting at the width that the page has saves a resize.
+    for width in sorted((LAPTOP_PX, TELEPHONE_PX), key=lambda width: width != page.viewport_size["width"]):
+        if width != page.viewport_size["width"]:
+            page.set_viewport_size({"width": width, "height": 800})
+            page.evaluate("new Promise(drawn => requestAnimationFrame(() => setTimeout(drawn)))")
         faults += [("overprinted", f"{pair} at {width} px") for pair in page.evaluate(_OVERPRINTED)]
         if (excess := page.evaluate(_SIDEWAYS_PX)) > 0:
             faults.append(("sideways scroll", f"{excess} px at {width} px"))
-    page.evaluate(_DROP_REPEATS)
-    page.evaluate(AXE_SCRIPT)
-    return faults + [("axe", fault) for fault in page.evaluate(_AXE)]
+        faults += [("axe", f"{fault} at {width} px") for fault in page.evaluate(_AXE_WITHOUT_REPEATS)]
+    return faults
+
+
+def _load_axe(page):
+    """The tab keeps the script for its later pages, which saves sending and compiling it for each."""
+    if not page.evaluate("'loadAxe' in window"):
+        script = f"window.loadAxe = () => {{ {AXE_SCRIPT}\n}}; null"
+        page.add_init_script(script)
+        page.evaluate(script)
+    page.evaluate("window.looks = null; window.axe || loadAxe(); null")

@@ -12,6 +12,8 @@ from sinkbook.web.server import Server
 
 QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 QUIET += ["--disable-component-update", "--disable-sync"]
+# No page lives long enough to repay the optimising of its scripts, or the frequent collecting of their garbage.
+THRIFTY = ["--js-flags=--max-lazy --no-opt --no-maglev --single-threaded-gc --min-semi-space-size=32"]
 
 
 @pytest.fixture
@@ -36,6 +38,13 @@ def patient(monkeypatch):
     """Pages wait for their figures, and so never show progress and load again."""
     monkeypatch.setattr(workspace, "PATIENCE_S", 120)
     monkeypatch.setattr(workspace, "GLANCE_S", 120)
+
+
+@pytest.fixture
+def no_broken_work(caplog):
+    """A page whose work broke down is still served, with an apology, so only the log tells."""
+    yield
+    assert [record.message for record in caplog.get_records("call") if record.exc_info] == []
 
 
 @pytest.fixture
@@ -71,7 +80,7 @@ def browser(need):
 
     path = need(shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium is not on the PATH")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET + THRIFTY)
         yield browser
         browser.close()
 

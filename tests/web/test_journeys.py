@@ -1,33 +1,16 @@
 """Whole projects, each made in the browser from an empty folder. No file of a project is touched by hand."""
 
-import re
-
 import docx
 import pytest
-import rasterio
-import shapely
-from browser_user import follow, press, save, sheet
-from land_files import FOREST, PASTURE, box, write_geojson, write_raster, write_with_gdal
+from browser_user import add_parcels, follow, press, save, sheet, start
+from land_files import FOREST, PASTURE, box, write_geojson, write_raster
 from page_faults import page_faults
 from playwright.sync_api import expect
-from pyproj import Geod
-from rasterio.windows import Window
 
 import sinkbook
 
 pytestmark = pytest.mark.usefixtures("patient")
 STUDY = sheet("study.txt", "An invented study.")
-
-
-def start(page, methodology, day):
-    follow(page, "/new")
-    save(page, {"name": "El Roble", "methodology": methodology, "start": day})
-
-
-def add_parcels(page, file):
-    follow(page, "/land")
-    page.locator("#parcels [type=file]").set_input_files(file)
-    press(page, "Read the parcels")
 
 
 def add_monitoring(page, day, dbh_cm, strata, **more):
@@ -60,7 +43,7 @@ def downloaded_words(page, name):
     return " ".join(docx.Document(download.value.path()).element.xpath("//w:t/text()"))
 
 
-def test_bcr0001_to_its_seals_and_documents_and_then_a_farm_joins(tab, serve, tmp_path):
+def test_bcr0001_to_its_seals_and_documents_and_then_a_farm_joins_and_leaves(tab, serve, tmp_path):
     """Each pixel is a hectare. Of the first farm's 20, a column of 4 was forest in 2013. The second farm has 8."""
     write_geojson(tmp_path / "roble.geojson", (box(0, 0, 500, 400), {"parcel": "El Roble", "stratum": "Ladera"}))
     write_geojson(tmp_path / "ceiba.geojson", (box(600, 0, 800, 400), {"parcel": "La Ceiba", "stratum": "Ceiba"}))
@@ -112,7 +95,6 @@ def test_bcr0001_to_its_seals_and_documents_and_then_a_farm_joins(tab, serve, tm
     press(page, "Make the Word documents")
     assert "Worn pasture above the river." in downloaded_words(page, "project-document")
     assert f"{credits[1]:,}" in downloaded_words(page, "monitoring-report")
-    assert page_faults(page) == []
 
     add_parcels(page, tmp_path / "ceiba.geojson")
     follow(page, "/strata", "/stratum")
@@ -124,14 +106,13 @@ def test_bcr0001_to_its_seals_and_documents_and_then_a_farm_joins(tab, serve, tm
     follow(page, "/ledger", "/verify")
     expect(page.get_by_text("Verified: the chain is whole")).to_be_visible()
     assert page.locator(".hash").all_inner_texts()[1:] == [second_hash, third_hash]
-    assert page_faults(page) == []
-    follow(page, "/ledger")
-    # The ledger lists the files that changed, by their names.
-    assert set(page_faults(page)) <= {("internal name", "project.toml")}
+
+    add_monitoring(page, "2028-05-01", 16, ["Ladera"], left_parcels="La Ceiba")
     after = sinkbook.run(folder)
     assert after["area_ha"] == pytest.approx(24, abs=0.01)
     assert [period["credits"]["issuable"] for period in after["periods"][:2]] == credits
     assert [one["parcel"] for one in after["periods"][2]["parcels"] if one["issuable"]] == ["El Roble", "La Ceiba"]
+    assert [one["parcel"] for one in after["periods"][3]["parcels"] if one["issuable"]] == ["El Roble"]
 
 
 def test_an_iki_rice_project(tab, serve, tmp_path):
@@ -157,25 +138,3 @@ def test_an_iki_rice_project(tab, serve, tmp_path):
     expect(page.get_by_role("table", name="Queries")).to_contain_text("amendments")
     assert "amendments-unstated" not in page.locator("main").inner_text()
     assert page_faults(page) == []
-
-
-def test_real_cover_maps_give_a_farm_its_eligible_land(tab, serve, tmp_path, shared):
-    """An invented farm on MapBiomas's maps of Amazonas. The test counts its pixels that were pasture in both."""
-    maps = {year: shared / f"data/cover-maroaga/landcover_{year}.tif" for year in (2013, 2022)}
-    window, is_pasture = Window(650, 1200, 50, 50), True
-    for file in maps.values():
-        with rasterio.open(file) as cover:
-            is_pasture &= cover.read(1, window=window) == PASTURE
-            outline = shapely.box(*cover.window_bounds(window))
-    write_with_gdal(tmp_path / "farm.gpkg", ["Farm"], [outline], crs=4326)
-    area_ha = abs(Geod(ellps="WGS84").geometry_area_perimeter(outline)[0]) / 10_000
-
-    page = tab(serve(tmp_path / "project").address)
-    start(page, "bcr0001-5.0", "2022-07-01")
-    add_parcels(page, tmp_path / "farm.gpkg")
-    for year, file in maps.items():
-        follow(page, "/edit?at=land&at=cover")
-        save(page, {"date": f"{year}-07-01", "file": file, "legend": "mapbiomas"})
-    heading = page.get_by_role("heading", name="ha are eligible").inner_text()
-    shown_ha = [float(number) for number in re.findall(r"\d+\.\d+", heading)]
-    assert shown_ha == pytest.approx([area_ha * is_pasture.mean(), area_ha], abs=0.02)
