@@ -71,8 +71,8 @@ _AXE = """async () => {
   return faults.map(fault => `${fault.id} at ${fault.nodes[0].html.slice(0, 80)}`);
 }"""
 # Axe-core takes minutes over a page of equations, so it sees only the first few of what one template repeats.
-_REPEATS = """tbody > tr:nth-child(n+3), .checklist > li:nth-child(n+3), option:nth-child(n+3),
-  .report .equation ~ .equation ~ .equation, .report .grid ~ .grid ~ .grid ~ .grid,
+_REPEATS = """tbody > tr:nth-child(n+3), :is(.checklist, .file-rows) > li:nth-child(n+3), option:nth-child(n+3),
+  .report .equation ~ .equation, .answers > section:nth-of-type(n+3), .report .grid ~ .grid ~ .grid ~ .grid,
   .side li:nth-child(n+2):not(:has([aria-current], .badge)), .view :is(path, text):nth-child(n+3)"""
 _AXE_WITHOUT_REPEATS = f"""async () => {{
   const repeats = [...document.querySelectorAll(`{_REPEATS}`)].map(repeat => [repeat, new Comment()]);

@@ -16,7 +16,9 @@ _LINKS = """[...document.querySelectorAll('a[href]:not([download], [lang])')]
 #: These pages quote the headers and cells of the user's tables, and the example's are in Sinkbook's own names.
 _QUOTING_TABLES = {("/table",), ("/results", "field_data")}
 #: These pages list or edit files, so they must give the files' names.
-_NAMING_FILES = {("/files",), ("/text",), ("/downloads",), ("/results", "inputs")}
+_NAMING_FILES = {("/files",), ("/text",), ("/results", "inputs")}
+#: These take seconds to make for the example, so they are opened in the small sealed project.
+_COSTLY = {("/compare",), ("/downloads",), ("/documents/made",)}
 #: A sweep that misses one of these has lost its way.
 _FAR_FROM_HOME = {("/explain",), ("/documents/placeholders",), ("/analyses/heights",), ("/edit", "land", "cover")}
 
@@ -38,7 +40,7 @@ def _linked_pages(page):
     for kind in waiting:
         assert kind == ("/",) or page.goto(origin + links[kind]).ok, links[kind]
         for link in page.evaluate(_LINKS):
-            if _kind_of(link) not in links:
+            if _kind_of(link) not in links.keys() | _COSTLY:
                 links[_kind_of(link)] = link
                 waiting.append(_kind_of(link))
         yield kind
@@ -72,9 +74,11 @@ def _write_trees(folder, *diameters_cm):
 def _pages_of_a_ledger(page, folder):
     """Seals a period and changes its trees, and names each page that the example lacks while it is open."""
     yield "the work that is left"
-    for address in "/queries", "/verifier":
+    for address in "/queries", "/verifier", "/compare", "/downloads":
         follow(page, address)
         yield address
+    follow(page, "/documents", "/documents/made?period=1")
+    yield "the documents as made"
     follow(page, "/ledger", "/seal")
     save(page, {"by": "Forester", "despite": "An invented project"})
     yield "the new entry"
@@ -99,8 +103,9 @@ def faults_of_a_sealed_project(tab, serve, folder, lang):
     build(folder, monitorings=[monitoring(2015, {"A": [58, 60, 62, 60]})])
     _write_trees(folder, 58, 60, 62, 60)
     page = tab(serve(folder).address, locale=lang)
-    in_path = internal_names(str(folder))
-    return [fault for name in _pages_of_a_ledger(page, folder) for fault in _faults(page, lang, name, in_path)]
+    allowed = {"the work that is left": internal_names(str(folder)), "/downloads": ["results.json"]}
+    names = _pages_of_a_ledger(page, folder)
+    return [fault for name in names for fault in _faults(page, lang, name, allowed.get(name, ()))]
 
 
 def _starting_pages(page, workbook):
