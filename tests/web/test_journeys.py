@@ -107,7 +107,7 @@ def test_bcr0001_to_its_seals_and_documents_and_then_a_farm_joins_and_leaves(tab
     expect(page.get_by_text("Verified: the chain is whole")).to_be_visible()
     assert page.locator(".hash").all_inner_texts()[1:] == [second_hash, third_hash]
 
-    add_monitoring(page, "2028-05-01", 16, ["Ladera"], left_parcels="La Ceiba")
+    add_monitoring(page, "2028-05-01", 16, ["Ladera"], **{"left_parcels:0": "La Ceiba"})
     after = sinkbook.run(folder)
     assert after["area_ha"] == pytest.approx(24, abs=0.01)
     assert [period["credits"]["issuable"] for period in after["periods"][:2]] == credits

@@ -28,7 +28,7 @@ def numbers(text):
 def test_a_real_workbook_and_real_parcels_lead_to_the_stand_table_and_the_credits(tab, serve, tmp_path, shared):
     """Oak plots of Spain's forest inventory, on 118 planting blocks of South Africa. The pairing is invented.
 
-    The workbook's sheet of plots gives its authors' own stems and basal area, which Sinkbook does not read.
+    The workbook gives the stems in a hectare that each tree stands for, and its authors' own basal area of each in cm².
     """
     workbook = shared / "data/sheets-spanish/Qpetraea_Palencia_IFN_todo.xlsx"
     blocks = shared / "data/parcels-planting/planting_blocks.geojson"
@@ -42,15 +42,16 @@ def test_a_real_workbook_and_real_parcels_lead_to_the_stand_table_and_the_credit
     press(page, "See the stand table")
 
     credits = numbers(page.locator(".headlines a.figure").first.inner_text())[0]
-    headers, *rows = openpyxl.load_workbook(workbook)["Parcelas"].values
-    plots = [dict(zip(headers, row, strict=True)) for row in rows]
+    headers, *rows = openpyxl.load_workbook(workbook)["PiesMayores"].values
+    trees = [dict(zip(headers, row, strict=True)) for row in rows]
     stratum = page.get_by_role("table", name="Stand table by stratum").locator("tbody tr").first
     count, stems, _mean_cm, _dominant_cm, _height_m, basal_area, *_rest = numbers(
-        " ".join(stratum.locator("td").all_inner_texts())
+        " ".join(stratum.locator("td, th").all_inner_texts()[1:])
     )
-    assert count == len(plots) == 8
-    assert stems == pytest.approx(sum(plot["Densidad"] for plot in plots) / 8, abs=0.5)
-    assert basal_area == pytest.approx(sum(plot["Area_basimetrica"] for plot in plots) / 8, abs=0.05)
+    assert count == len({tree["ID_Parcela"] for tree in trees}) == 8
+    assert stems == pytest.approx(sum(tree["factor_expansion"] for tree in trees) / 8, abs=0.5)
+    total_cm2 = sum(tree["factor_expansion"] * tree["area_basimetrica"] for tree in trees)
+    assert basal_area == pytest.approx(total_cm2 / 10_000 / 8, abs=0.05)
 
     follow(page, "/land")
     features = json.loads(blocks.read_text(encoding="utf-8"))["features"]
