@@ -22,9 +22,10 @@ def main() -> None:
     # Idle BLAS threads, a search for plugins and collecting cycles during the imports only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    gc.set_threshold(200_000)
-    # Polars hands back freed memory at once, so that the text of a large table is gone before its book is made.
-    os.environ.setdefault("_RJEM_MALLOC_CONF", "muzzy_decay_ms:0")
+    # A run makes one large book, and mostly ends before any collection. Other commands may leave many books behind.
+    gc.set_threshold(500_000 if sys.argv[1:2] == ["run"] else 200_000)
+    # Polars hands back freed memory promptly, so that the text of a large table is gone before its book is made.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "dirty_decay_ms:100,muzzy_decay_ms:0")
     # Registered first, it runs after all that the command's libraries have to do at exit.
     statuses: list[int] = []
     atexit.register(_leave_at_once, statuses)

@@ -6,6 +6,7 @@ a period pulls both models the same way, and counts once, with its net effect on
 """
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -92,17 +93,20 @@ def _variances(models: list[tuple[_Model, Array]], plot_number: Positions) -> tu
 
 
 def _models(trees: Table, fits: Table, model: str) -> list[_Model]:
-    taller_kg = evaluate(_with_taller(trees.equation_kg.expr, trees.height_used_m), trees)
-    # The first group is that of the stems that have no model.
-    blank = np.isnan(trees.height_m.values)
-    modelled, measured = (rows_by_group(trees.height_fit.values, own, fits.size + 1)[1:] for own in (blank, ~blank))
-    found = []
+    fitted = []
     for at in range(fits.size):
         a, b, c, s = (float(fits[name].values[at]) if name in fits else np.nan for name in "abcs")
-        fitted = heights.Fit(a, b, c, s, int(fits.pairs.values[at]), np.nan)
-        first_plot, slopes = _stock_slopes(trees, modelled[at], taller_kg, model, fitted)
-        found.append(_Model(first_plot, slopes, *_coefficient_errors(trees, measured[at], model, fitted)))
-    return found
+        fitted.append(heights.Fit(a, b, c, s, int(fits.pairs.values[at]), np.nan))
+
+    def with_their_stems(chosen: NDArray[np.bool_]) -> Iterator[tuple[heights.Fit, Positions]]:
+        # The first group is that of the stems that have no model.
+        return zip(fitted, rows_by_group(trees.height_fit.values, chosen, fits.size + 1)[1:], strict=True)
+
+    blank = np.isnan(trees.height_m.values)
+    errors = [_coefficient_errors(trees, stems, model, fit) for fit, stems in with_their_stems(~blank)]
+    taller_kg = evaluate(_with_taller(trees.equation_kg.expr, trees.height_used_m), trees)
+    slopes = [_stock_slopes(trees, stems, taller_kg, model, fit) for fit, stems in with_their_stems(blank)]
+    return [_Model(first, own, *rest) for (first, own), rest in zip(slopes, errors, strict=True)]
 
 
 def _with_taller(expr: Expr, height: Column) -> Expr:

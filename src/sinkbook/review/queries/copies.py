@@ -102,8 +102,8 @@ def _copied_plots(visit: Visit, sizes: _Sizes, seen: dict[int, int]) -> Array:
 
 
 def _repeated_rows(visit: Visit, sizes: _Sizes, copied: Array) -> None:
-    multiplied = _multiplied_plots(visit, sizes)
     again = _pasted_runs(sizes)
+    multiplied = _multiplied_plots(visit, sizes)
     if multiplied.any():
         again = np.where(visit.by_plot(multiplied)[visit.plot_of_stem] > 0, multiplied, again)
     stems = np.flatnonzero(again & ~np.isin(visit.plot_of_stem, copied) if len(copied) else again)
@@ -117,16 +117,11 @@ def _pasted_runs(sizes: _Sizes) -> Array:
     again = np.zeros(len(sizes.values), bool)
     if (runs := len(again) - _RUN + 1) < 2:
         return again
-    keys = sizes.hashes[:runs].copy()
-    for start in range(0, runs, BLOCK_ROWS):
-        block = keys[start : start + BLOCK_ROWS]
-        for offset in range(start + 1, start + _RUN):
-            block *= np.uint64(1_000_003)
-            block += sizes.hashes[offset : offset + len(block)]
-    ordered = np.sort(keys)
+    ordered = _keys_of_runs(sizes.hashes, runs)
+    ordered.sort()
     if not (ordered[1:] == ordered[:-1]).any():
         return again
-    starts = np.flatnonzero(~pl.Series(keys).is_first_distinct().to_numpy())
+    starts = np.flatnonzero(~pl.Series(_keys_of_runs(sizes.hashes, runs)).is_first_distinct().to_numpy())
 
     def over_runs(of_rows: Array, length: int) -> Array:
         sums = np.append(0, of_rows.cumsum())
@@ -140,6 +135,17 @@ def _pasted_runs(sizes: _Sizes) -> Array:
     for offset in range(_RUN):
         again[starts[unsorted & unlikely] + offset] = True
     return again
+
+
+def _keys_of_runs(hashes: Array, runs: int) -> Array:
+    """Return a number for the run that starts at each row, which is the same only for the same sizes in turn."""
+    keys = hashes[:runs].copy()
+    for start in range(0, runs, BLOCK_ROWS):
+        block = keys[start : start + BLOCK_ROWS]
+        for offset in range(start + 1, start + _RUN):
+            block *= np.uint64(1_000_003)
+            block += hashes[offset : offset + len(block)]
+    return keys
 
 
 def _multiplied_plots(visit: Visit, sizes: _Sizes) -> Array:
