@@ -136,7 +136,8 @@ def _image(folder: Folder, file: str, lon: Array, lat: Array) -> Array:
     values = np.ma.masked_invalid(read[:, down, across].T)
     if values.dtype != np.uint8 and values.count():
         low, high = np.percentile(values.compressed(), [2, 98])
-        values = ((values - low) / ((high - low) or 1) * 255).clip(0, 255)
+        # The value that marks a missing cell can be large enough to overflow.
+        values = np.ma.array((values.filled(low).clip(low, high) - low) / ((high - low) or 1) * 255, mask=values.mask)
     pixels = np.zeros((*lon.shape, 4), np.uint8)
     pixels[on_map] = np.column_stack([values.filled(0), 255 * ~np.ma.getmaskarray(values).all(axis=1)])
     return pixels

@@ -5,7 +5,7 @@ for (const map of document.querySelectorAll("[data-map]")) {
   const svg = map.querySelector("svg");
   const whole = { width: Number(map.dataset.width), height: Number(map.dataset.height) };
   const view = { x: 0, y: 0, metres: 1 }; // the centre, and the metres in a pixel
-  const fitting = () => 1.12 * Math.max(whole.width / svg.clientWidth, whole.height / svg.clientHeight, 0.5);
+  const fitting = () => 1.12 * Math.max(whole.width / svg.clientWidth, whole.height / svg.clientHeight, 0.2);
 
   function draw() {
     const [width, height] = [svg.clientWidth * view.metres, svg.clientHeight * view.metres];
