@@ -84,3 +84,11 @@ def test_stems_under_the_least_diameter_count_for_nothing_and_are_named(tmp_path
     results = calculated(tmp_path, monitorings=[plots], species={"default": SPECIES | {"least_dbh_cm": 5}})
     assert stocks(results) == approx([700])
     assert [one["row"] for one in results["findings"] if one["code"] == "under-least-diameter"] == [2]
+
+
+@pytest.mark.parametrize(("unit", "tco2e"), [("volume_m3_ha", 1000 * 1.7 * 1.3), ("agb_t_ha", 2000 * 1.3)])
+def test_a_published_mean_takes_the_factors_of_its_age(tmp_path, unit, tco2e):
+    published = [{"stratum": "A", "unit": unit, "mean": 20, "sd": 1, "plots": 10}]
+    earlier = {"date": date(2015, 1, 1), "published": published, "verified": {"issued": 10, "reserve": 1}}
+    results = calculated(tmp_path, monitorings=[earlier, PLOTS[1]], species={"default": BY_AGE})
+    assert stocks(results) == approx([tco2e, 3000 * 1.2 * (1.2 + 0.5 / 15)])

@@ -133,14 +133,13 @@ def _last_cut(account: Account, periods: Periods, row: int) -> date | None:
 
 
 def measured_factor(account: Account, rows: Table, key: str) -> Expr:
-    """For the plots, or a table of their stems, with a `species` link: its `bef` or `root_shoot` when measured."""
+    """For stems, plots or published means, with a `species` link: its `bef` or `root_shoot` when measured."""
     constant: Expr = getattr(rows.species, key)
     if not changes_with_age(account, key).any():
         return constant
     table, width = account.book["stand_factors"], account.book["species"].size + 1
     if "stand_factors" not in rows:
-        part = account.book["plots"].part.values
-        part = part[rows.plot.values - 1] if "plot" in rows else part
+        part = account.book["plots"].part.values[rows.plot.values - 1] if "plot" in rows else rows.part.values
         row_of = np.full((account.book["stratum_periods"].size + 1) * width, -1)
         row_of[table.part.values * width + table.species.values] = np.arange(table.size)
         rows.stand_factors = LinkTo(table, row_of[part * width + rows.species.values], table.title)

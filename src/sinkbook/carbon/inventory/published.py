@@ -6,6 +6,7 @@ from sinkbook.book import Formula, Input, LinkTo, Names, Table
 from sinkbook.book.expression import Choice, Expr, first_given, is_given, total, where
 from sinkbook.carbon.account import TCO2E_HA, Account, K
 from sinkbook.carbon.citations import TOOL14
+from sinkbook.carbon.inventory.age_factors import measured_factor
 from sinkbook.carbon.inventory.moments import VARIANCE
 from sinkbook.carbon.inventory.roots import stand_root_shoot
 from sinkbook.carbon.inventory.species import add_expansion_factor, require_density
@@ -74,12 +75,12 @@ def _convert(account: Account, table: Table) -> None:
     above_ground: dict[str, Expr] = {"agb_t_ha": table.mean}
     if "volume_m3_ha" in units:
         add_expansion_factor(account)
-        above_ground["volume_m3_ha"] = table.mean * species.wood_density * species.bef
+        above_ground["volume_m3_ha"] = table.mean * species.wood_density * measured_factor(account, table, "bef")
     table.dry_t_ha = Formula(
         by_unit(with_roots | above_ground), _("The mean as dry biomass"), "t/ha", _CONVERSION, symbol="b_DRY"
     )
     # Where the mean holds the roots, it stands in for the above-ground biomass here. That moves no tree stock.
-    ratio = first_given(species.root_shoot, stand_root_shoot(account, table.dry_t_ha))
+    ratio = first_given(measured_factor(account, table, "root_shoot"), stand_root_shoot(account, table.dry_t_ha))
     table.root_shoot = Formula(ratio, _("Root to shoot ratio"), "", _CONVERSION, symbol="R")
     table.has_roots = Input([unit in with_roots for unit in given], _("The mean includes the roots"), symbol="I_ROOTS")
     agb_t_ha = where(table.has_roots, table.dry_t_ha / (1 + table.root_shoot), table.dry_t_ha)
