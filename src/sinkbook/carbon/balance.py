@@ -14,8 +14,8 @@ from sinkbook.carbon.emissions import leakage
 from sinkbook.carbon.emissions.fire import add_fires, emissions_column, strata_of_events
 from sinkbook.carbon.intervals import Intervals, by_stratum, project_years
 from sinkbook.carbon.inventory import sampling
+from sinkbook.carbon.inventory.carried_stock import check_no_decrease
 from sinkbook.carbon.inventory.plots import add_plots
-from sinkbook.carbon.inventory.remeasuring import check_no_decrease
 from sinkbook.carbon.inventory.species import add_species
 from sinkbook.carbon.periods import Periods, add_periods
 from sinkbook.carbon.pools import dead_matter, growth, soil, vegetation

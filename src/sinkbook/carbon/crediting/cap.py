@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from sinkbook.book import Formula, Input, LinkTo, Names, Table
+from sinkbook.book import Formula, Input, LinkTo, Table
 from sinkbook.book.expression import Choice, Expr, maximum, minimum, total, where
 from sinkbook.carbon.account import TCO2E, Account
 from sinkbook.carbon.pools import growth
+from sinkbook.carbon.row_names import copy_names
 from sinkbook.core.language import _
 
 _RULE = _("The long-term average of the land that is planted and still in the project")
@@ -116,8 +117,7 @@ def _add_curves_at_monitorings(account: Account) -> None:
     if not len(measured := np.flatnonzero(rows.plots_now.values > 0)):
         return
     table = account.book.table("cap_curves", _("Growth curves on the monitoring dates"), len(measured), index="m")
-    for name, names in rows.names.items():
-        table[name] = Names([names.values[row] for row in measured], names.label)
+    copy_names(rows, measured, table)
     table.interval = LinkTo(account.book["periods"], rows.interval.values[measured] - 1, _("Period"))
     table.stratum = LinkTo(account.book["strata"], rows.stratum.values[measured] - 1, _("Stratum"))
     table.part = LinkTo(rows, measured, _("Stratum and period"))

@@ -12,6 +12,7 @@ from sinkbook.carbon.account import Account
 from sinkbook.carbon.citations import AM0010
 from sinkbook.carbon.inventory.species import source_of
 from sinkbook.carbon.periods import Periods
+from sinkbook.carbon.row_names import copy_names
 from sinkbook.core.language import _
 from sinkbook.project.settings.trees import FACTOR_LIMITS
 
@@ -108,8 +109,7 @@ def add_stand_factors(account: Account, periods: Periods) -> None:
     wanted = np.array(sorted(pair for pair in pairs if pair[1] >= 0 and by_age[pair[1]]), np.intp).reshape(-1, 2)
     part, position = wanted.T
     table = account.book.table("stand_factors", _("Factors by the stand's age"), len(wanted), index="s")
-    for name, names in parts.names.items():
-        table[name] = Names([names.values[row] for row in part], names.label)
+    copy_names(parts, part, table)
     table.species = Names([species.names[at] for at in position], _("Species"))
     table.part = LinkTo(parts, part, _("Stratum and period"))
     table.species = LinkTo(account.book["species"], position, _("Species"))

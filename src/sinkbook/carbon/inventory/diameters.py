@@ -5,8 +5,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from sinkbook.book import Book, Column, Formula, Input, LinkTo, Names, Table
+from sinkbook.book import Book, Column, Formula, Input, LinkTo, Table
 from sinkbook.book.expression import BLANK, first_given, floor, minimum, total, where
+from sinkbook.carbon.row_names import copy_names
 from sinkbook.core.language import _
 
 #: A stratum takes the narrowest of these widths that gives it no more than MOST_CLASSES.
@@ -60,8 +61,7 @@ def add_diameter_classes(book: Book, per_ha: Column, thickest_of_plots_cm: NDArr
     stand, firsts = np.repeat(np.arange(strata.size), counts), np.cumsum(counts) - counts
 
     classes = book.table("diameter_classes", _("Diameter classes"), len(stand), index="c")
-    for name, names in strata.names.items():
-        classes[name] = Names([names.values[row] for row in stand], names.label)
+    copy_names(strata, stand, classes)
     classes.stand = LinkTo(strata, stand, _("Row of the stand table"))
     how = _("Round classes, at most {count} to a stratum, from 0 to its thickest stem", count=MOST_CLASSES)
     lower_cm = (np.arange(len(stand)) - firsts[stand]) * width_cm[stand]

@@ -10,7 +10,8 @@ from sinkbook.carbon.inventory.age_factors import add_stand_factors, measured_fa
 from sinkbook.carbon.inventory.field_rows import Computed, Samples, joined
 from sinkbook.carbon.inventory.roots import stand_root_shoot
 from sinkbook.carbon.inventory.species import add_expansion_factor, require_density
-from sinkbook.carbon.inventory.trees import add_biomass, add_heights
+from sinkbook.carbon.inventory.stem_heights import add_heights
+from sinkbook.carbon.inventory.trees import add_biomass
 from sinkbook.carbon.periods import Periods
 from sinkbook.carbon.pools.growth import species_of_strata
 from sinkbook.core.language import Text, _

@@ -12,8 +12,9 @@ from sinkbook.carbon.inventory.roots import stand_root_shoot
 from sinkbook.carbon.inventory.species import add_expansion_factor, require_density
 from sinkbook.carbon.periods import Periods
 from sinkbook.carbon.pools.growth import species_of_strata
+from sinkbook.carbon.row_names import copy_names
+from sinkbook.carbon.setting_inputs import setting_input
 from sinkbook.core.language import _
-from sinkbook.project.declarations import declaration
 from sinkbook.project.settings.earlier_verifications import STOCK_UNITS, PublishedStratum
 
 PUBLISHED = "published"
@@ -33,16 +34,11 @@ def add_published(account: Account, periods: Periods) -> None:
     table = account.book.table(
         PUBLISHED, _("Published figures"), len(found), lambda row: f"project.toml, {keys[row]}", index="r"
     )
-    for name, names in periods.rows.names.items():
-        table[name] = Names([names.values[row] for row in part], names.label)
+    copy_names(periods.rows, part, table)
     table.unit = Names([one.unit for one in entries], _("Unit"))
     table.part = LinkTo(periods.rows, part, _("Stratum and period"))
     for name in "mean", "sd", "plots", "change_sd":
-        table[name] = Input(
-            [getattr(one, name) for one in entries],
-            declaration(f"monitoring.*.published.*.{name}").label,
-            symbol=declaration(f"monitoring.*.published.*.{name}").symbol,
-        )
+        table[name] = setting_input(f"monitoring.*.published.*.{name}", [getattr(one, name) for one in entries])
     species = species_of_strata(account)[[periods.parts[row].stratum for row in part]]
     table.species = LinkTo(account.book["species"], species, _("Species"))
     for key, row, entry, position in zip(keys, part, entries, species.tolist(), strict=True):

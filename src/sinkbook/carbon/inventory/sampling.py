@@ -57,7 +57,7 @@ def add_stock(account: Account, periods: Periods, samples: Samples) -> None:
         TOOL14("eq. 16"),
         symbol="b_AG,EST",
     )
-    _query_bare_strata(account, periods)
+    _warn_of_bare_strata(account, periods)
     rows.plots = Formula(
         rows.sample.plots_now.otherwise(0), _("Plots"), "", TOOL14("eq. 16"), whole=True, symbol="n_USED"
     )
@@ -172,8 +172,8 @@ def _check_plot_counts(account: Account, periods: Periods) -> None:
             account.findings.error("plots-too-few", message, **inventory.plots.sheet.at(None, "stratum"))
 
 
-def _query_bare_strata(account: Account, periods: Periods) -> None:
-    """Query a stratum whose plots have no biomass.
+def _warn_of_bare_strata(account: Account, periods: Periods) -> None:
+    """Warn of a stratum whose plots have no biomass.
 
     Field sheets that were never typed in look like a total loss, and the missing stock would later be credited as
     growth.

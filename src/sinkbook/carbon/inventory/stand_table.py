@@ -27,6 +27,7 @@ from sinkbook.carbon.account import Account
 from sinkbook.carbon.inventory.diameters import add_diameter_classes, rank_stems
 from sinkbook.carbon.inventory.field_rows import Computed, Samples
 from sinkbook.carbon.inventory.plots import stems_per_ha
+from sinkbook.carbon.row_names import copy_names
 from sinkbook.core.language import Text, _
 from sinkbook.project import tables
 
@@ -54,8 +55,7 @@ def add_stand_table(account: Account) -> None:
     plots, parts = book["plots"], book["stratum_periods"]
     measured = np.unique(plots.part.values - 1)
     strata = book.table("stand_strata", _("Stand table by stratum"), len(measured), index="s")
-    for name, names in parts.names.items():
-        strata[name] = Names([names.values[row] for row in measured], names.label)
+    copy_names(parts, measured, strata)
     strata.part = LinkTo(parts, measured, _("Stratum and period"))
     plots.stand = LinkTo(strata, np.searchsorted(measured, plots.part.values - 1), _("Row of the stand table"))
     strata.plots = Formula(count(plots.stand), _("Plots"), "", "", whole=True, symbol="n")

@@ -3,7 +3,7 @@
 import numpy as np
 import polars as pl
 
-from sinkbook.book import Formula, Input, LinkTo, Names, Table, marked
+from sinkbook.book import Formula, Input, LinkTo, Table, marked
 from sinkbook.book.expression import Choice, Expr, bind, first_given, is_given, maximum, total, variables, where
 from sinkbook.book.parse import parse
 from sinkbook.carbon.account import Account
@@ -13,6 +13,7 @@ from sinkbook.carbon.inventory.field_rows import Samples
 from sinkbook.carbon.inventory.plots import stems_per_ha
 from sinkbook.carbon.inventory.species import add_species
 from sinkbook.carbon.inventory.trees import add_biomass
+from sinkbook.carbon.row_names import copy_names
 from sinkbook.carbon.strata import stated
 from sinkbook.core.findings import suggest
 from sinkbook.core.language import Text, _
@@ -89,8 +90,7 @@ def _require(account: Account, samples: Samples, column: str, wanted: np.ndarray
 def _on_plots(account: Account, samples: Samples, plot_samples: Samples, name: str, title: Text) -> Table:
     plots, table = account.book["survey_plots"], samples.table(account.book, title, name, index="l")
     plot_at = samples.positions("plot_at", plot_samples.starts)
-    for column, names in plots.names.items():
-        table[column] = Names([names.values[row] for row in plot_at], names.label)
+    copy_names(plots, plot_at, table)
     table.plot = LinkTo(plots, plot_at, _("Plot"))
     table.age_yr = samples.input("age_yr")
     return table
