@@ -70,7 +70,7 @@ def everyday_projects(folder: Path) -> Iterator[tuple[str, Path, str]]:
     timed(Command([SINKBOOK, "demo", folder / "example"], of_release=True))
     shutil.rmtree(folder / "example" / "out", ignore_errors=True)
     yield "the release's example", folder / "example", "Pinus patula"
-    yield "29,000 trees in two monitorings", written("write_monitored", folder / "trees", 29_000, 2), "pine"
+    yield "29,000 trees in two monitorings", written("write_monitored", folder / "trees", 29_000 // 2, 2), "pine"
 
 
 def full_run(folder: Path) -> Iterator[bool]:

@@ -5,7 +5,7 @@ each table, which say where the rows belong and which number each style has.
 """
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from io import BytesIO
@@ -14,6 +14,7 @@ from typing import Any
 from zipfile import ZipFile
 
 import numpy as np
+import polars as pl
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
@@ -73,28 +74,37 @@ def _filled(sheet: str, body: Body) -> str:
     blanks = _BLANK.findall(sheet, start, end)
     if not len(blanks) == sheet.count("<c ", start, end) == len(body.columns) * min(2, len(numbers)):
         raise AssertionError(f"Rows {numbers[0]} to {numbers[-1]} hold more than their table")
-    opened = (f'<c r="{letter}{ROW}" s="{style}"' for letter, style in blanks)
-    columns = [_column(cells, tag) for cells, tag in zip(body.columns, opened, strict=False)]
-    rows = (
-        f'<row r="{ROW}">{"".join(cells)}</row>'.replace(ROW, str(number))
-        for number, cells in zip(numbers, zip(*columns, strict=True), strict=True)
-    )
-    return "".join([sheet[:start], *rows, sheet[end:]])
+    frame: dict[str, pl.Series] = {"row": pl.Series(np.array(numbers)).cast(pl.String)}
+    parts = [pl.lit(f'<row r="{ROW}">')]
+    for cells, (letter, style) in zip(body.columns, blanks, strict=False):
+        parts += _column(cells, f'<c r="{letter}{ROW}" s="{style}"', frame)
+    rows = pl.concat_str(*parts, pl.lit("</row>"), ignore_nulls=True).str.replace_all(ROW, pl.col("row"), literal=True)
+    return "".join([sheet[:start], *pl.DataFrame(frame).select(rows).to_series().to_list(), sheet[end:]])
 
 
-def _column(cells: Cells, opened: str) -> Iterator[str]:
+def _column(cells: Cells, opened: str, frame: dict[str, pl.Series]) -> list[pl.Expr]:
+    """The parts of a column's cells. The values that they read are added to `frame`."""
+
+    def kept(values: pl.Series) -> pl.Expr:
+        frame[name := str(len(frame))] = values
+        return pl.col(name)
+
+    def each(values: Sequence[Any], written: Callable[[Any], str]) -> pl.Expr:
+        distinct = {value: written(value) for value in set(values)}
+        if len(distinct) == 1:
+            return pl.lit(distinct[values[0]])
+        return kept(pl.Series([distinct[value] for value in values]))
+
     if not isinstance(cells.values, np.ndarray):
-        written = {value: _named(value, opened) for value in set(cells.values)}
-        return map(written.__getitem__, cells.values)
+        return [each(cells.values, lambda value: _named(value, opened))]
     if np.isinf(cells.values).any():
         raise ValueError("A sheet cannot hold an infinite number")
     # Adding 0 turns −0 into 0.
-    numbers = ["" if text == "nan" else text.removesuffix(".0") for text in map(repr, (cells.values + 0).tolist())]
+    numbers = kept(pl.Series(cells.values + 0, nan_to_null=True)).cast(pl.String).str.strip_suffix(".0")
     if cells.formulas is None:
-        return (f"{opened}><v>{number}</v></c>" if number else f"{opened}/>" for number in numbers)
+        return [pl.lit(f"{opened}>"), pl.concat_str(pl.lit("<v>"), numbers, pl.lit("</v>")), pl.lit("</c>")]
     # A formula goes with its value, for viewers that never calculate.
-    starts = {formula: f"{opened}><f>{escape(formula, quote=False)}</f><v>" for formula in set(cells.formulas)}
-    return (f"{starts[formula]}{number}</v></c>" for formula, number in zip(cells.formulas, numbers, strict=True))
+    return [each(cells.formulas, lambda text: f"{opened}><f>{escape(text, False)}</f><v>"), numbers, pl.lit("</v></c>")]
 
 
 def _named(value: Any, opened: str) -> str:
