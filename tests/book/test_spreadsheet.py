@@ -4,7 +4,6 @@ import random
 
 import pytest
 from recalculate import ABSENT, SOFFICE, differences, formulas, recalculate
-from xlsxwriter import Workbook
 
 from sinkbook.book import Book, Formula, Input, LinkTo, Parameter
 from sinkbook.book import expression as e
@@ -69,13 +68,13 @@ def invented_book():
 @pytest.fixture(scope="module")
 def saved(tmp_path_factory):
     path, book = tmp_path_factory.mktemp("book") / "book.xlsx", invented_book()
-    with Workbook(path) as workbook:
-        pages, places = Pages(workbook, "en"), Places(set(), 100)
-        filled = [table for table in book.tables.values() if table.size]
-        for table in filled:
-            places.put(table, pages.add(table.title, "table"), tables.first_row(table))
-        for table in filled:
-            tables.write_sheet(table, places)
+    pages, places = Pages("en"), Places(set(), 100)
+    filled = [table for table in book.tables.values() if table.size]
+    for table in filled:
+        places.put(table, pages.add(table.title, "table"), tables.first_row(table))
+    for table in filled:
+        tables.write_sheet(table, places)
+    pages.save(path)
     return path
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from datetime import datetime, time
-from io import BytesIO
 from pathlib import Path
 
 from xlsxwriter import Workbook
@@ -12,7 +11,7 @@ from sinkbook.carbon.steps import CREDITABLE, NET
 from sinkbook.core import progress
 from sinkbook.core.language import Text, _
 from sinkbook.core.printable import printable
-from sinkbook.reports.workbook import bodies, lists, long_tables, summary, tables, verifier
+from sinkbook.reports.workbook import lists, long_tables, summary, tables, verifier
 from sinkbook.reports.workbook.layout import Places
 from sinkbook.reports.workbook.pages import Page, Pages
 from sinkbook.version import __version__
@@ -51,9 +50,7 @@ def write_workbook(
 
     `cover` is the title and the writer of a sheet that goes before the others.
     """
-    book, content = calculation.book, BytesIO()
-    workbook = Workbook(content, {"in_memory": True})
-    pages = Pages(workbook, calculation.lang)
+    book, pages = calculation.book, Pages(calculation.lang)
     land = list(calculation.land.book.tables.values()) if calculation.land else []
     places = Places({table for table in (*book.tables.values(), *land) if table.size > most_rows}, most_rows)
     covers = [(pages.add(cover[0], "front"), cover[1])] if cover else []
@@ -85,15 +82,14 @@ def write_workbook(
         lists.write_equations(ordered, pages.add(_("Equations"), "front"), places)
         lists.write_sources(calculation, ordered, pages.add(_("Sources"), "front"), places)
         lists.write_guide(guide, pages, places)
-        _name_cells(calculation, workbook, places)
+        _name_cells(calculation, pages.workbook, places)
         general = calculation.project.settings.project
         # The project's own date, not today's, so that the same input gives the same bytes.
         created = datetime.combine(general.start, time())
-        workbook.set_properties(
+        pages.workbook.set_properties(
             {"title": printable(general.name), "author": f"Sinkbook {__version__}", "created": created}
         )
-        workbook.close()
-        bodies.save(content, dict(enumerate(page.bodies for page in pages.all)), folder / file_name)
+        pages.save(folder / file_name)
 
 
 def _name_cells(calculation: Calculation, workbook: Workbook, places: Places) -> None:

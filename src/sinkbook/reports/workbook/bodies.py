@@ -1,11 +1,11 @@
 """The rows of the tables, written straight into the workbook's XML from one pattern for each column.
 
-XlsxWriter takes about ten times as long for a cell. It still writes everything else, and a blank first and last row of
-each table, which say where the rows belong and which number each style has.
+Cell by cell, XlsxWriter would take most of a large run. It still writes everything else, and a blank first and last
+row of each table, which say where the rows belong and which number each style has.
 """
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from html import escape
 from io import BytesIO
@@ -26,7 +26,7 @@ MOST_CHARACTERS = 32_767
 _BLANK = re.compile(r'<c r="([A-Z]+)\d+" s="(\d+)"/>')
 #: Excel would read this as the code of a character.
 _CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
-#: The default level takes three times as long, for a file that is a fifth smaller.
+#: The default level makes a somewhat smaller file, and takes much longer.
 _QUICK_COMPRESSION = 2
 
 
@@ -56,9 +56,9 @@ class Body:
                 sheet.write_blank(number - 1, at, None, cells.style)
 
 
-def save(content: BytesIO, bodies: Mapping[int, Sequence[Body]], path: Path) -> None:
-    """Save the workbook that XlsxWriter made, with its rows. `bodies` are by the sheet's position, from 0."""
-    by_part = {f"xl/worksheets/sheet{at + 1}.xml": own for at, own in bodies.items()}
+def save_with_rows(content: BytesIO, bodies: Sequence[Sequence[Body]], path: Path) -> None:
+    """Save the workbook that XlsxWriter made, with its rows. `bodies` has those of each sheet in turn."""
+    by_part = {f"xl/worksheets/sheet{number}.xml": own for number, own in enumerate(bodies, 1)}
     with ZipFile(content) as marked, ZipFile(path, "w") as whole:
         for part in marked.infolist():
             xml = marked.read(part).decode()

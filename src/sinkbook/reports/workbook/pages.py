@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from io import BytesIO
 from math import ceil
+from pathlib import Path
 from textwrap import shorten
 from typing import Any
 
@@ -13,7 +15,7 @@ from xlsxwriter.utility import quote_sheetname
 from sinkbook.book.tables import Words
 from sinkbook.core.language import show
 from sinkbook.core.printable import printable
-from sinkbook.reports.workbook.bodies import MOST_CHARACTERS, Body
+from sinkbook.reports.workbook.bodies import MOST_CHARACTERS, Body, save_with_rows
 
 GREEN, PALE, GREY, BLUE, ORANGE = "#1F5140", "#E6EFEA", "#5F6B66", "#0B3FB3", "#D98200"
 _RULE = {"bottom": 1, "bottom_color": "#DDE3E0"}
@@ -61,8 +63,9 @@ def lines(text: str, width: float) -> int:
 
 
 class Pages:
-    def __init__(self, workbook: Workbook, lang: str) -> None:
-        self.workbook, self.lang = workbook, lang
+    def __init__(self, lang: str) -> None:
+        self._content, self.lang = BytesIO(), lang
+        self.workbook = Workbook(self._content, {"in_memory": True})
         self.all: list[Page] = []
         self._formats: dict[tuple[str, str], Format] = {}
 
@@ -75,6 +78,10 @@ class Pages:
             name = f"{shorten(stem, _LONGEST_NAME - 3, placeholder='…')} {copy}"
         self.all.append(Page(self, name, _TABS[kind]))
         return self.all[-1]
+
+    def save(self, path: Path) -> None:
+        self.workbook.close()
+        save_with_rows(self._content, [page.bodies for page in self.all], path)
 
     def format(self, styles: str, number: str = "General") -> Format:
         """`styles` are names from _STYLES, with spaces between."""
