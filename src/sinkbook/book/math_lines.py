@@ -12,10 +12,13 @@ _NOTHING = Atom("word", "")
 _LETTER, _BRACE = 3, 4
 
 
-def lines(node: Node, most: float, lang: str) -> list[Node]:
-    """Lines of about `most` letters. A part that is given a letter follows on lines of its own."""
+def lines(node: Node, most: float, lang: str, has_cases: bool = True) -> list[Node]:
+    """Lines of about `most` letters. A part that is given a letter follows on lines of its own.
+
+    A worked line never `has_cases`, and saying so spares the search for them.
+    """
     fitter = _Fitter()
-    found = fitter.broken(fitter.flattened(node, outermost=True), most)
+    found = fitter.broken(fitter.flattened(node, outermost=True) if has_cases else node, most)
     for at, part in enumerate(fitter.parts):  # A part may add further parts.
         start = row(Atom("word", _("where").render(lang) + " "), _letter(at), Atom("sign", "="))
         found += fitter.broken(fitter.flattened(row(start, part), outermost=True), most)

@@ -59,7 +59,8 @@ class InSymbols(Explainer):
             self.equations[kind] = self._equation(with_symbols(cell.column, self.lang, cell.row))
         if not is_opened:
             return self.equations[kind], ""
-        return self.equations[kind], displayed(with_values(cell, self.lang, self.known), _LETTERS_ACROSS, self.lang)
+        worked = with_values(cell, self.lang, self.known)
+        return self.equations[kind], displayed(worked, _LETTERS_ACROSS, self.lang, has_cases=False)
 
     def _equation(self, notation: Notation) -> str:
         meanings: list[tuple[Node, Text]] = [(term.symbol, term.meaning) for term in notation.terms[1:]]

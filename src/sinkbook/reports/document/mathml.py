@@ -15,9 +15,9 @@ def mathml(node: Node) -> str:
     return f"<math>{_markup(node)}</math>"
 
 
-def displayed(node: Node, letters_across: float, lang: str) -> str:
+def displayed(node: Node, letters_across: float, lang: str, has_cases: bool = True) -> str:
     """An equation on lines of its own."""
-    broken = lines(node, letters_across, lang)
+    broken = lines(node, letters_across, lang, has_cases)
     return '<div class="formula">' + "".join(f"<div>{mathml(line)}</div>" for line in broken) + "</div>"
 
 
