@@ -15,6 +15,8 @@ Words = Text | str
 #: A function from a row's position to the place that its input came from, for `explain`.
 Origin = Callable[[int], Words]
 Term: TypeAlias = "Expr | float"
+#: The operations that give 1 or 0.
+TESTS = ("<", "<=", ">", ">=", "=", "and", "or", "not", "given")
 
 
 def wrap(term: Term) -> Expr:
@@ -118,7 +120,7 @@ class Column(Expr):
         return f"{self.table.name}.{self.name}"
 
     @cached_property
-    def reads(self) -> frozenset[Expr]:
+    def reads(self) -> frozenset[Column | Parameter]:
         """The columns and parameters that its own formula names."""
         nodes = () if self.expr is None else self.expr.walk()
         return frozenset(node for node in nodes if isinstance(node, Column | Parameter))

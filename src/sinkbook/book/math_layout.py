@@ -29,7 +29,7 @@ class Arguments:
 
     @property
     def as_row(self) -> Node:
-        return row(*[part for item in self.items for part in (Atom("word", self.mark), item)][1:])
+        return between(self.items, Atom("word", self.mark))
 
 
 @dataclass(frozen=True)
@@ -80,6 +80,10 @@ def row(*items: Node) -> Node:
     """Nodes side by side. Rows among them are opened out, so that a long line can break inside them."""
     flat = [inner for item in items for inner in (item.items if isinstance(item, Row) else [item])]
     return flat[0] if len(flat) == 1 else Row(flat)
+
+
+def between(nodes: Sequence[Node], mark: Node) -> Node:
+    return row(*[part for node in nodes for part in (mark, node)][1:])
 
 
 def width(node: Node | None) -> float:

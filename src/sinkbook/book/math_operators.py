@@ -1,6 +1,5 @@
 """Sets numbers, arithmetic and functions. An equation with symbols and its worked line share this."""
 
-from collections.abc import Sequence
 from math import floor, isfinite, log10
 
 from sinkbook.book.expression import Expr, Number, Op
@@ -11,8 +10,6 @@ from sinkbook.core.language import Text, _, format_number
 #: A set part of a formula, and the precedence of its outermost operator.
 Piece = tuple[Node, int]
 SIGNS = {"+": "+", "-": "−", "*": "×", "<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "="}
-#: The operations that give 1 or 0.
-TESTS = ("<", "<=", ">", ">=", "=", "and", "or", "not", "given")
 QUANTILES = {
     "student_t": Scripted(Atom("name", "t"), Atom("name", "VAL")),
     "normal_z": Scripted(Atom("name", "z"), Atom("name", "VAL")),
@@ -26,10 +23,6 @@ MOST_DIGITS = 12
 
 def bracket(piece: Piece, least: int) -> Node:
     return piece[0] if piece[1] >= least else Fenced(piece[0])
-
-
-def between(nodes: Sequence[Node], mark: Node) -> Node:
-    return row(*[part for node in nodes for part in (mark, node)][1:])
 
 
 def without_noise(expr: Expr) -> Expr:

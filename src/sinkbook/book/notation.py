@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sinkbook.book.expression import (
+    TESTS,
     Aggregate,
     Choice,
     Column,
@@ -25,8 +26,8 @@ from sinkbook.book.expression import (
     Table,
 )
 from sinkbook.book.infix import ATOM, LOOSE, PRODUCT
-from sinkbook.book.math_layout import Atom, Cases, Fenced, Node, Scripted, Sum, row
-from sinkbook.book.math_operators import QUANTILES, TESTS, Piece, Setter, between, without_noise
+from sinkbook.book.math_layout import Atom, Cases, Fenced, Node, Scripted, Sum, between, row
+from sinkbook.book.math_operators import QUANTILES, Piece, Setter, without_noise
 from sinkbook.book.values import evaluate
 from sinkbook.core.language import Text, _, show
 

@@ -11,7 +11,7 @@ _MOST_ROWS = 30_000
 
 
 class RowValues:
-    """It keeps what it has worked out, so it must not outlive a change of the book."""
+    """Works out parts of formulas and remembers their values. After any change to the book, make a new one."""
 
     def __init__(self) -> None:
         self._known: dict[tuple[Expr, Table], Array] = {}
@@ -25,5 +25,5 @@ class RowValues:
         return float(values[cell.row])
 
     def branch_taken(self, choice: Op, cell: Cell) -> Expr:
-        """`choice` is an "if"."""
+        """Return the branch of an "if" that the cell's row takes."""
         return choice.args[1] if self.at(choice.args[0], cell) else choice.args[2]

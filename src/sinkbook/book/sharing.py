@@ -12,7 +12,10 @@ from sinkbook.book.values import BLOCK_ROWS, Array
 
 
 def held_once(values: Array, others: Iterable[Column]) -> Array:
-    """Return the values of one of `others` if they are the same, or one number for all rows if that will do."""
+    """Return the same values in an array that takes no more memory, if there is one.
+
+    That is the array of an equal column among `others`, or a single number repeated for every row.
+    """
     one_number = np.broadcast_to(values[0], len(values))
     return next((one for one in (*(other.values for other in others), one_number) if _equal(one, values)), values)
 

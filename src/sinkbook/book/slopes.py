@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sinkbook.book.expression import Aggregate, Column, Expr, Lookup, Op, Table, Variable
+from sinkbook.book.expression import TESTS, Aggregate, Column, Expr, Lookup, Op, Table, Variable
 from sinkbook.book.values import Array, apply, evaluate
 
 #: Operations whose result moves in steps, if at all, so that it has no slope.
-_STEPPED = {"<", "<=", ">", ">=", "=", "and", "or", "not", "given", "floor", "round_up"}
+_STEPPED = {*TESTS, "floor", "round_up"}
 
 
 class _Reading(NamedTuple):

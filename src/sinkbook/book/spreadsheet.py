@@ -7,6 +7,7 @@ import numpy as np
 
 from sinkbook.book import infix
 from sinkbook.book.expression import (
+    TESTS,
     Aggregate,
     Choice,
     Column,
@@ -32,7 +33,6 @@ _TEMPLATES = {
     "student_t": "TINV(1-({}),{})",
     "normal_z": "NORMSINV((1+{})/2)",
 }
-_TESTS = ("<", "<=", ">", ">=", "=", "and", "or", "not", "given")
 
 
 class Layout(Protocol):
@@ -121,7 +121,7 @@ class _Writer:
         """Write an expression as a number. A spreadsheet does not sum TRUE, so a comparison becomes 1 or 0."""
         expr = self.chosen(expr)
         piece = self.write(expr)
-        return (f"IF({piece[0]},1,0)", infix.ATOM) if isinstance(expr, Op) and expr.name in _TESTS else piece
+        return (f"IF({piece[0]},1,0)", infix.ATOM) if isinstance(expr, Op) and expr.name in TESTS else piece
 
     def write(self, expr: Expr) -> infix.Piece:
         match expr := self.chosen(expr):

@@ -1,6 +1,6 @@
 """What one figure was worked out from: the cells and parameters one step below it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -68,13 +68,12 @@ def _sources(expr: Expr, cell: Cell, known: RowValues) -> Iterator[Cell | Parame
             yield from _sources(expr.value, cell, known)
 
 
-def read_by(columns: list[Column]) -> set[Column | Parameter]:
+def read_by(columns: Iterable[Column]) -> set[Column | Parameter]:
     """Every column and parameter that these are made from, however far down."""
     found: set[Column | Parameter] = set()
-    while columns:
-        expr = columns.pop().expr
-        for node in expr.walk() if expr is not None else ():
-            if isinstance(node, Column | Parameter) and node not in found:
-                found.add(node)
-                columns += [node] if isinstance(node, Column) else []
+    waiting = list(columns)
+    while waiting:
+        new = waiting.pop().reads - found
+        found |= new
+        waiting += [term for term in new if isinstance(term, Column)]
     return found

@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sinkbook.book.expression import Column, Expr, Parameter, TableOwner
+from sinkbook.book.expression import Column, Parameter, TableOwner
+from sinkbook.book.trace import read_by
 from sinkbook.book.values import Deferred, evaluate
 
 
@@ -20,8 +21,9 @@ def changed(
     field = "value" if isinstance(target, Parameter) else "values"
     old_value, moved = getattr(target, field), {target}
     before: dict[Column, Any] = {}
-    for column in book.order if only_for is None else _with_their_terms(book, only_for):
-        if column is not target and not column.reads.isdisjoint(moved):
+    needed = set(book.order) if only_for is None else {*only_for, *read_by(only_for)}
+    for column in book.order:
+        if column in needed and column is not target and not column.reads.isdisjoint(moved):
             moved.add(column)
             # A deferred column that has not been read has no values yet.
             before[column] = vars(column).get("values")
@@ -41,12 +43,3 @@ def changed(
                 column.forget()
             else:
                 column.values = old
-
-
-def _with_their_terms(book: TableOwner, columns: Collection[Column]) -> list[Column]:
-    """Return these columns and all that they rest on, in the book's order."""
-    needed: set[Expr] = set(columns)
-    for column in reversed(book.order):
-        if column in needed:
-            needed |= column.reads
-    return [column for column in book.order if column in needed]

@@ -2,9 +2,21 @@
 
 from math import floor, isfinite, log10
 
-from sinkbook.book.expression import Aggregate, Choice, Column, Expr, Number, Op, Parameter, Variable, add_up, bind
+from sinkbook.book.expression import (
+    TESTS,
+    Aggregate,
+    Choice,
+    Column,
+    Expr,
+    Number,
+    Op,
+    Parameter,
+    Variable,
+    add_up,
+    bind,
+)
 from sinkbook.book.math_layout import Atom, Node, as_text, row
-from sinkbook.book.math_operators import MOST_DIGITS, TESTS, Setter
+from sinkbook.book.math_operators import MOST_DIGITS, Setter
 from sinkbook.book.notation import symbol
 from sinkbook.book.row_values import RowValues
 from sinkbook.book.tables import Cell
@@ -19,7 +31,10 @@ _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
 def with_values(cell: Cell, lang: str, known: RowValues | None = None) -> Node:
-    """It follows the branches that the row takes. Where they end in a fixed number, it gives the comparison instead."""
+    """Return a cell's equation with its numbers put in, along the branches that its row takes.
+
+    Where those end in a fixed number, the line gives the comparison that led to it.
+    """
     assert cell.column.expr is not None
     setter, figures, equals = Setter(lang), _Figures(cell, known or RowValues()), Atom("sign", "=")
     result = _rounded(float(cell.column.values[cell.row]), _LEAST_DIGITS)

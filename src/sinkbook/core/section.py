@@ -6,7 +6,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, TypeAdapter, model_validator
 from pydantic_core import core_schema
 
 from sinkbook.core.language import Text, _
@@ -16,6 +16,15 @@ class Section(BaseModel):
     """A section of project.toml. Each of its fields is declared with `sinkbook.core.declaration.setting`."""
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, defer_build=True)
+
+
+class PathAlone(Section):
+    """A section that may be given as the path of its file alone."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_path(cls, value: Any) -> Any:
+        return {"file": value} if isinstance(value, str) else value
 
 
 class _ValidatedWhenPresent:
@@ -83,6 +92,7 @@ def _crs_code(code: str) -> str:
 CrsCode = Annotated[str, AfterValidator(_crs_code)]
 Day = Annotated[date, BeforeValidator(_day), Field(ge=date(1900, 1, 1), le=date(2300, 1, 1))]
 Id = Annotated[str, BeforeValidator(_id)]
+Name = Annotated[Id, Field(min_length=1)]
 Amount = Annotated[float, Field(ge=0, le=1e15)]
 Positive = Annotated[float, Field(gt=0, le=1e15)]
 Fraction = Annotated[float, Field(ge=0, le=1)]

@@ -20,7 +20,7 @@ def numbers(frame: pl.DataFrame, name: str) -> NDArray[np.float64]:
     if name not in frame.columns:
         return np.broadcast_to(np.nan, frame.height)
     cells = frame[name].cast(pl.Float64)
-    # Both give the same. Filling is quicker for each blank, and slower to start.
+    # `to_numpy` gives NaN for a blank too. Filling them first is quicker only where there are many.
     return (cells.fill_null(np.nan) if cells.null_count() > 10_000 else cells).to_numpy()
 
 
@@ -28,7 +28,6 @@ def listed(frame: pl.DataFrame, name: str) -> list[Any]:
     return frame[name].to_list() if name in frame.columns else [None] * frame.height
 
 
-@reusable
 @reusable
 def compact(frame: pl.DataFrame) -> pl.DataFrame:
     """Return the frame with categories in place of text that repeats, which then takes a quarter of the memory.

@@ -94,9 +94,13 @@ def decode(folder: Folder) -> str:
     except OSError as error:
         message = _("The file cannot be opened: {reason}. Check its permissions.", reason=error.strerror)
         raise refusal("file-unreadable", message, file=PROJECT_FILE) from None
-    if len(raw) > MOST_BYTES:
-        raise refusal("too-large", _("The file is over 2 MB. Keep field data in tables."), file=PROJECT_FILE)
+    check_size(raw)
     return encodings.decode(raw).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def check_size(content: bytes) -> None:
+    if len(content) > MOST_BYTES:
+        raise refusal("too-large", _("The file is over 2 MB. Keep field data in tables."), file=PROJECT_FILE)
 
 
 def _set(document: Any, path: Path, value: Any) -> None:

@@ -9,11 +9,11 @@ from typing import Any
 
 from tomlkit.exceptions import TOMLKitError
 
-from sinkbook.core.files import Folder, write_whole
+from sinkbook.core.files import Folder, sha256, write_whole
 from sinkbook.core.findings import PROJECT_FILE, Finding, Findings, InputError, refusal
 from sinkbook.core.language import _
 from sinkbook.project.named_defaults import resolve_names
-from sinkbook.project.reading import MOST_BYTES, read_document
+from sinkbook.project.reading import check_size, read_document
 from sinkbook.project.toml_text import TomlText, reads_as
 from sinkbook.project.validation import Path, validate
 
@@ -23,8 +23,7 @@ def version_of(folder: Folder, *names: str) -> str:
     digest = hashlib.sha256()
     for name in (PROJECT_FILE, *names):
         if folder.has(name):
-            with folder.locate(name).open("rb") as stream:
-                digest.update(hashlib.file_digest(stream, "sha256").digest())
+            digest.update(bytes.fromhex(sha256(folder.locate(name))))
     return digest.hexdigest()
 
 
@@ -105,8 +104,7 @@ def save_text(folder: Folder, text: str, version: str) -> None:
     path = folder.locate(PROJECT_FILE).resolve()
     windows = path.is_file() and b"\r" in path.read_bytes()
     content = (text.replace("\n", "\r\n") if windows else text).encode()
-    if len(content) > MOST_BYTES:
-        raise refusal("too-large", _("The file is over 2 MB. Keep field data in tables."), file=PROJECT_FILE)
+    check_size(content)
     if version_of(folder) != version:
         raise InputError([changed_elsewhere()])
     write_whole(path, content)

@@ -8,12 +8,12 @@ import polars as pl
 from sinkbook.core.findings import Findings
 from sinkbook.core.language import N_, Text, _, some
 from sinkbook.sheets.columns.cell_findings import CellFindings
-from sinkbook.sheets.columns.cells import BLANK, fold, shown, tidy
+from sinkbook.sheets.columns.cells import fold, shown, tidy
 from sinkbook.sheets.columns.header_matching import Layout
 from sinkbook.sheets.columns.vocabulary import TOTALS
 from sinkbook.sheets.columns.words import Words
 from sinkbook.sheets.formats.grid import Grid, stored_in, text_of
-from sinkbook.sheets.layouts.block import Block
+from sinkbook.sheets.layouts.block import Block, filled
 from sinkbook.sheets.origins import list_rows
 from sinkbook.sheets.unused.keeping import unread_positions
 
@@ -71,8 +71,7 @@ class Rows:
             self._keep_only(at, wanted)
 
     def _blank(self, at: int) -> pl.Expr:
-        cells = pl.col(text_of(at))
-        return cells.is_null() if at in self.words else cells.str.contains(rf"^\s*(?i:{BLANK})\s*$").fill_null(True)
+        return pl.col(text_of(at)).is_null() if at in self.words else ~filled(at)
 
     def replace(self, body: pl.DataFrame) -> None:
         self.body = body
@@ -132,10 +131,10 @@ class Rows:
         """Drop the last rows if each holds only a sentence."""
         notes = []
         for row, *cells in self.body.tail(20).select("row", *map(text_of, self.used)).reverse().iter_rows():
-            filled = [(at, cell) for at, cell in zip(self.used, cells, strict=True) if cell and tidy(cell)]
-            if len(cells) < 2 or len(filled) != 1:
+            written = [(at, cell) for at, cell in zip(self.used, cells, strict=True) if cell and tidy(cell)]
+            if len(cells) < 2 or len(written) != 1:
                 break
-            at, cell = filled[0]
+            at, cell = written[0]
             # Some tables have long names throughout.
             if not SENTENCE.search(cell) or SENTENCE.search(self.body[text_of(at)][0] or ""):
                 break

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from sinkbook.core.declaration import setting
 from sinkbook.core.effect import READING
 from sinkbook.core.language import _
-from sinkbook.core.section import BadSetting, CrsCode, Section
+from sinkbook.core.section import BadSetting, CrsCode, PathAlone, Section
 
 FORMATS = _("Excel, LibreOffice or CSV, with headers in Spanish, English, Portuguese, French or Indonesian.")
 
@@ -62,7 +62,7 @@ class Correction(Section):
         return text
 
 
-class TableSource(Section):
+class TableSource(PathAlone):
     """A path, or a table of these keys."""
 
     file: str = setting(_("File"), min_length=1, help=_("A path from the project folder."), holds="table_file")
@@ -209,11 +209,6 @@ class TableSource(Section):
     @property
     def files(self) -> list[str]:
         return [self.file, *self.more_files]
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_path(cls, value: Any) -> Any:
-        return {"file": value} if isinstance(value, str) else value
 
     @model_validator(mode="after")
     def _place_corrections(self) -> "TableSource":

@@ -49,6 +49,7 @@ class TableSpec:
         return {column.name: column for column in self.columns}[name]
 
     def __deepcopy__(self, _memo: object) -> TableSpec:
+        """It never changes, so the copies of a reused table can share it."""
         return self
 
 

@@ -39,7 +39,7 @@ def read_table(
 ) -> Sheet | None:
     """Read a table, or return None if the file or its header is unusable.
 
-    CellFindings go to `findings`, and a bad cell becomes null.
+    Each fault goes to `findings`, and a bad cell becomes null.
     """
     with progress.step(_("Reading {file}", file=source.file)), findings_at(findings, file=source.file) as found:
         reader = Reader(Matcher(positions.in_a_grid(spec) if source.crs else spec, source), context or Context(), found)

@@ -10,7 +10,7 @@ from sinkbook.book import Book, Cell
 from sinkbook.carbon.analysis.cash_flows import CashFlows
 from sinkbook.carbon.analysis.finance import Appraisal
 from sinkbook.carbon.analysis.indicators import rates_of_return
-from sinkbook.project.settings.review import Investment
+from sinkbook.project.settings.additionality import Investment
 
 
 def appraise(*uses, rate=0.1, price=None):

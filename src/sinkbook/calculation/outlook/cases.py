@@ -22,8 +22,8 @@ from sinkbook.carbon.pools.growth import species_of_strata
 from sinkbook.core.findings import refusal
 from sinkbook.core.language import Text, _
 from sinkbook.defaults import growth_curves
+from sinkbook.project.settings.additionality import Investment
 from sinkbook.project.settings.outlook import CREDIT_KEYS, LAND_KEYS
-from sinkbook.project.settings.review import Investment
 
 OWN = "own"
 LEVELS = {"low": _("Low growth"), "median": _("Median growth"), "high": _("High growth"), OWN: _("Growth as stated")}

@@ -26,7 +26,7 @@ from sinkbook.carbon.analysis.indicators import (
 )
 from sinkbook.core.findings import PROJECT_FILE
 from sinkbook.core.language import Text, _
-from sinkbook.project.settings.review import Investment
+from sinkbook.project.settings.additionality import Investment
 
 
 @dataclass(frozen=True)

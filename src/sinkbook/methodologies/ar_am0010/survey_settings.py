@@ -9,7 +9,7 @@ from sinkbook.core.effect import Effect
 from sinkbook.core.language import _
 from sinkbook.core.section import BadSetting, Day, Section
 from sinkbook.project.effects import NEEDED, OWN_RECORD
-from sinkbook.project.settings.trees import checked_equation
+from sinkbook.project.settings.equations import checked_equation
 from sinkbook.sheets.source import TableSource
 
 #: Each variable of a shrub's equation, and the column that it reads.

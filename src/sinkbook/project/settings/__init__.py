@@ -11,6 +11,7 @@ from sinkbook.core.methodology_folders import MethodologyFolder
 from sinkbook.core.monitoring_dates import date_meant
 from sinkbook.core.section import Rare, Section
 from sinkbook.project.effects import FOR_REQUIREMENTS
+from sinkbook.project.settings.additionality import Additionality
 from sinkbook.project.settings.baseline import Baseline
 from sinkbook.project.settings.density_and_errors import MonteCarlo, QualityControl, WoodDensity
 from sinkbook.project.settings.establishment import Establishment
@@ -21,7 +22,7 @@ from sinkbook.project.settings.leakage import Displacement, OtherLeakage
 from sinkbook.project.settings.monitoring import Monitoring
 from sinkbook.project.settings.outlook import Outlook
 from sinkbook.project.settings.reasons import Reason
-from sinkbook.project.settings.review import Additionality, Answer, Disturbance, Risk
+from sinkbook.project.settings.review import Answer, Disturbance, Risk
 from sinkbook.project.settings.shares import Shares
 from sinkbook.project.settings.trees import Heights, Species
 from sinkbook.sheets.spec import ColumnSpec

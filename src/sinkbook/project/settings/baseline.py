@@ -5,7 +5,7 @@ from typing import Literal
 from sinkbook.core.declaration import setting
 from sinkbook.core.language import _
 from sinkbook.core.section import Section
-from sinkbook.project.settings.review import Files
+from sinkbook.project.settings.evidence import Files, evidence_setting
 
 APPROACHES = {
     "historical": _("(a) The existing or historical changes in carbon stocks"),
@@ -22,9 +22,6 @@ class Baseline(Section):
         words=APPROACHES,
     )
     justification: str = setting(_("Why this approach suits the project"), default="", holds="prose")
-    evidence: Files = setting(
-        _("Evidence"),
-        default=[],
-        help=_("Files on past and present land use, its trends, and the sources of each assumption."),
-        holds="evidence",
+    evidence: Files = evidence_setting(
+        _("Files on past and present land use, its trends, and the sources of each assumption.")
     )

@@ -7,7 +7,7 @@ from sinkbook.core.effect import Effect
 from sinkbook.core.language import _
 from sinkbook.core.section import Amount, Id, Section
 from sinkbook.project.effects import BY_STOCK, NEEDED, NOT_USED, ZERO
-from sinkbook.project.settings.review import Files
+from sinkbook.project.settings.evidence import Files, evidence_setting
 
 _IN_REPORT = _("Only the monitoring report that was published can show it.")
 _BY_FIGURES = _("It is compared with the credits that the project's own figures give.")
@@ -73,9 +73,7 @@ class Verified(Section):
     unit: Literal["tcer", "lcer"] | None = setting(
         _("Kind of credit, under the CDM"), default=None, words={"tcer": "tCER", "lcer": "lCER"}
     )
-    evidence: Files = setting(
-        _("Evidence"), default=[], help=_("The verification report, and the registry's record."), holds="evidence"
-    )
+    evidence: Files = evidence_setting(_("The verification report, and the registry's record."))
     owed: int = setting(
         _("Reversals not yet repaid"),
         default=0,

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, model_validator
 from sinkbook.core.declaration import RARE, setting
 from sinkbook.core.effect import READING
 from sinkbook.core.language import Text, _
-from sinkbook.core.section import BadSetting, CrsCode, Day, Section
+from sinkbook.core.section import BadSetting, CrsCode, Day, PathAlone, Section
 
 Category = Literal[
     "forest", "plantation", "natural", "wetland", "water", "cropland", "pasture", "settlement", "bare", "unknown"
@@ -47,15 +47,6 @@ class _Mapped(Section):
         help=_("A code such as EPSG:9377, for a file that does not say which it uses."),
         place=RARE,
     )
-
-
-class _PathAlone(Section):
-    """A section that may be given as the path of its file alone."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_path(cls, value: Any) -> Any:
-        return {"file": value} if isinstance(value, str) else value
 
 
 class _Layered(_Mapped):
@@ -153,7 +144,7 @@ class Exclusion(_Layered):
     )
 
 
-class ExpansionArea(_Layered, _PathAlone):
+class ExpansionArea(_Layered, PathAlone):
     """The outline within which areas may be added later. A path alone will do."""
 
     file: str = setting(_("File"), help=_("Polygons, in any format that parcels may have."), holds="map_file")
@@ -206,7 +197,7 @@ class Land(_Layered):
     )
 
 
-class ValueMap(_Mapped, _PathAlone):
+class ValueMap(_Mapped, PathAlone):
     """A raster of a quantity, such as biomass or canopy height. A path alone will do."""
 
     file: str = setting(_("File"), help=_("A path from the project folder."), holds="map_file")

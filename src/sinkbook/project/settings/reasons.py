@@ -7,7 +7,7 @@ from sinkbook.core.files import Folder
 from sinkbook.core.language import _
 from sinkbook.core.queries import Explanation
 from sinkbook.core.section import Section
-from sinkbook.project.settings.review import Files
+from sinkbook.project.settings.evidence import Files, evidence_setting
 
 
 class Reason(Section):
@@ -17,7 +17,7 @@ class Reason(Section):
         help=_("The query's values, as sinkbook check shows them. The reason lapses when they change."),
     )
     text: str = setting(_("Reason"), default="", help=_("Why these values are right."), holds="prose")
-    evidence: Files = setting(_("Evidence"), default=[], help=_("Files in the project folder."), holds="evidence")
+    evidence: Files = evidence_setting()
 
 
 def by_query(reasons: Iterable[Reason], folder: Folder) -> dict[str, list[Explanation]]:

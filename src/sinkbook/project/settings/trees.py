@@ -1,22 +1,14 @@
 """The settings of species, their growth, and the height models."""
 
 from functools import partial
-from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
-from pydantic import (
-    AfterValidator,
-    Field,
-    ValidatorFunctionWrapHandler,
-    WrapValidator,
-    model_validator,
-)
+from pydantic import AfterValidator, WrapValidator, model_validator
 
-from sinkbook.book.parse import BadEquation, parse
 from sinkbook.core.declaration import RARE, Place, setting
 from sinkbook.core.effect import NO_CREDIT, Effect
 from sinkbook.core.language import _
-from sinkbook.core.section import Amount, BadSetting, Section
+from sinkbook.core.section import BadSetting, Section
 from sinkbook.defaults import growth_curves
 from sinkbook.project.effects import (
     BY_DENSITY,
@@ -30,6 +22,7 @@ from sinkbook.project.effects import (
     NOT_USED,
     OWN_PLAN,
 )
+from sinkbook.project.settings.equations import Curve, Pair, checked_equation, factor_by_age, rising_ages
 from sinkbook.project.settings.general import DATA_QUALITIES, DataQuality
 from sinkbook.sheets.source import TableSource
 
@@ -37,69 +30,9 @@ from sinkbook.sheets.source import TableSource
 STEM_VARIABLES = {"dbh": "dbh_cm", "h": "height_m", "rho": "wood_density", "rcd": "root_collar_cm"}
 #: The possible values of the two factors that may change with age.
 FACTOR_LIMITS = {"bef": (1, 10), "root_shoot": (0, 5)}
-Pair = Annotated[list[Amount], Field(min_length=2, max_length=2)]
-
-
-def checked_equation(text: str, *names: str) -> str:
-    try:
-        parse(text, names)
-    except BadEquation as error:
-        raise BadSetting(error.message) from None
-    return text
-
-
-def _rising_ages(pairs: list[list[float]]) -> list[list[float]]:
-    for (earlier, _a), (later, _b) in pairwise(pairs):
-        if later <= earlier:
-            raise BadSetting(
-                _("Age {later} follows age {earlier}. List the ages rising.", later=later, earlier=earlier)
-            )
-    if pairs and pairs[-1][0] > 500:
-        raise BadSetting(_("{age} is not a stand's age in years. Put the age first in each pair.", age=pairs[-1][0]))
-    return pairs
-
-
-def _curve(value: Any, as_pairs: ValidatorFunctionWrapHandler) -> Any:
-    if isinstance(value, str):
-        return value if growth_curves.named(value) else checked_equation(value, "age")
-    try:
-        pairs = as_pairs(value)
-    except ValueError:
-        pairs = []
-    if not pairs:
-        message = _(
-            "{value} is not a growth curve. Write an equation in age, in quotes, or [age, value] pairs "
-            "with no negative number, such as [[5, 40], [10, 150]].",
-            value=str(value),
-        )
-        raise BadSetting(message)
-    if pairs[0][0] == 0 and pairs[0][1]:
-        raise BadSetting(_("A stand holds nothing at age 0. Remove that pair, or give it the value 0."))
-    return _rising_ages(pairs)
-
-
-def _factor_by_age(key: str, value: Any, as_pairs: ValidatorFunctionWrapHandler) -> Any:
-    if isinstance(value, str):
-        return checked_equation(value, "age")
-    low, high = FACTOR_LIMITS[key]
-    try:
-        pairs = as_pairs(value)
-    except ValueError:
-        pairs = []
-    if not 0 < len(pairs) <= 20 or not all(low <= factor <= high for _age, factor in pairs):
-        message = _(
-            "{value} is not a factor by age. Write an equation in age, in quotes, or up to 20 [age, value] pairs "
-            "with values from {low} to {high}.",
-            value=str(value),
-            low=low,
-            high=high,
-        )
-        raise BadSetting(message)
-    return _rising_ages(pairs)
-
-
 StemEquation = Annotated[str, AfterValidator(lambda text: checked_equation(text, *STEM_VARIABLES))]
-Curve = Annotated[list[Pair] | str, WrapValidator(_curve)]
+BefByAge = Annotated[list[Pair] | str, WrapValidator(partial(factor_by_age, FACTOR_LIMITS["bef"]))]
+RootShootByAge = Annotated[list[Pair] | str, WrapValidator(partial(factor_by_age, FACTOR_LIMITS["root_shoot"]))]
 _CURVE_KEYS = ("biomass_t_ha", "agb_t_ha", "volume_m3_ha")
 _CURVE = (_("Age, years"), _("Value"))
 _BY_AGE = Effect(
@@ -229,7 +162,7 @@ class Species(Section):
         effect=Effect("higher", "default", range="root_shoot", blank=DEFAULT_USED),
         symbol="R",
     )
-    bef_by_age: Annotated[list[Pair] | str, WrapValidator(partial(_factor_by_age, "bef"))] | None = setting(
+    bef_by_age: BefByAge | None = setting(
         _("Biomass expansion factor by age"),
         default=None,
         help=_BY_AGE_HELP,
@@ -237,15 +170,13 @@ class Species(Section):
         headings=_CURVE,
         effect=_BY_AGE,
     )
-    root_shoot_by_age: Annotated[list[Pair] | str, WrapValidator(partial(_factor_by_age, "root_shoot"))] | None = (
-        setting(
-            _("Root to shoot ratio by age"),
-            default=None,
-            help=_BY_AGE_HELP,
-            place=RARE,
-            headings=_CURVE,
-            effect=_BY_AGE,
-        )
+    root_shoot_by_age: RootShootByAge | None = setting(
+        _("Root to shoot ratio by age"),
+        default=None,
+        help=_BY_AGE_HELP,
+        place=RARE,
+        headings=_CURVE,
+        effect=_BY_AGE,
     )
     least_dbh_cm: float | None = setting(
         _("Least diameter that counts"),
@@ -335,7 +266,7 @@ class Species(Section):
         effect=Effect("higher", unbounded=OWN_PLAN, blank=NO_CUT, blank_earns_beside=["growth"]),
         symbol="T_ROT",
     )
-    thinnings: Annotated[list[Pair], AfterValidator(_rising_ages)] = setting(
+    thinnings: Annotated[list[Pair], AfterValidator(rising_ages)] = setting(
         _("Thinnings"),
         default=[],
         max_length=20,

@@ -9,7 +9,7 @@ from sinkbook.carbon.analysis.indicators import NPV
 from sinkbook.carbon.outlook.plan import Money, with_planned_works
 from sinkbook.carbon.outlook.prices import read_prices
 from sinkbook.core.language import Text, _
-from sinkbook.project.settings.review import Investment
+from sinkbook.project.settings.additionality import Investment
 from sinkbook.review.additionality import money
 from sinkbook.review.additionality.case import TITLES, Case
 from sinkbook.review.additionality.procedures import PROCEDURES, worst

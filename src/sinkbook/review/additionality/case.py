@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from sinkbook.carbon.analysis.finance import Appraisal
 from sinkbook.carbon.outlook.plan import Money, Plan
 from sinkbook.core.language import _
-from sinkbook.project.settings.review import Additionality, Alternative
+from sinkbook.project.settings.additionality import Additionality, Alternative
 from sinkbook.review.additionality.verdict import Step
 from sinkbook.review.catalogue import Procedure
 from sinkbook.review.facts import Facts

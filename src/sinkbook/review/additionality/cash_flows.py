@@ -8,7 +8,7 @@ from sinkbook.core.findings import suggest
 from sinkbook.core.language import _, some
 from sinkbook.project import frames
 from sinkbook.project.load import Project
-from sinkbook.project.settings.review import Investment
+from sinkbook.project.settings.additionality import Investment
 from sinkbook.sheets.columns.cells import tidy
 from sinkbook.sheets.spec import ColumnSpec, TableSpec
 

@@ -9,7 +9,7 @@ from sinkbook.carbon.analysis import trials
 from sinkbook.carbon.analysis.finance import Appraisal
 from sinkbook.carbon.analysis.indicators import INDICATORS, IRR, NPV, PAYBACK, UNIT_COST
 from sinkbook.core.language import Text, _
-from sinkbook.project.settings.review import BENCHMARK_BASES
+from sinkbook.project.settings.additionality import BENCHMARK_BASES
 from sinkbook.review.additionality.case import Case
 from sinkbook.review.outcome import Outcome, failed, incomplete, met, sentences
 

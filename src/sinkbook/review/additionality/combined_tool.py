@@ -3,7 +3,7 @@
 from sinkbook.carbon.analysis.finance import Appraisal
 from sinkbook.carbon.analysis.indicators import NPV
 from sinkbook.core.language import Text, _
-from sinkbook.project.settings.review import Alternative
+from sinkbook.project.settings.additionality import Alternative
 from sinkbook.review.additionality import chosen_indicator, land_uses, money
 from sinkbook.review.additionality.case import Case, names
 from sinkbook.review.outcome import Outcome, Status, failed, incomplete, met, sentences

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from sinkbook.core.language import Text, _
-from sinkbook.project.settings.review import Barrier
+from sinkbook.project.settings.additionality import Barrier
 from sinkbook.review.additionality.case import WIDESPREAD, Case, names
 from sinkbook.review.outcome import Evidence, Outcome, Status, failed, incomplete, lacking, met, not_needed, sentences
 

@@ -5,7 +5,7 @@ from sinkbook.carbon.analysis import trials
 from sinkbook.carbon.analysis.finance import Appraisal
 from sinkbook.carbon.analysis.indicators import NPV
 from sinkbook.core.language import Text, _, some
-from sinkbook.project.settings.review import Alternative, Barrier
+from sinkbook.project.settings.additionality import Alternative, Barrier
 from sinkbook.review.additionality import chosen_indicator
 from sinkbook.review.additionality.break_even import add_break_even
 from sinkbook.review.additionality.case import Case

@@ -7,7 +7,7 @@ from sinkbook.carbon.account import Account
 from sinkbook.carbon.strata import name_strata
 from sinkbook.core.language import _
 from sinkbook.core.queries import Cautious
-from sinkbook.project.settings.review import Alternative
+from sinkbook.project.settings.additionality import Alternative
 from sinkbook.review.additionality.case import viable_uses
 from sinkbook.review.facts import Facts
 from sinkbook.review.queries.strata_cells import query_strata, with_cells

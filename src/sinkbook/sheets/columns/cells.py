@@ -78,6 +78,11 @@ def key(text: str) -> str:
     return "".join(tokens(text))
 
 
+def keys_of(phrases: str) -> set[str]:
+    """Return the `key` of each phrase in a list that commas separate."""
+    return {key(phrase) for phrase in phrases.split(",") if phrase.strip()}
+
+
 def spreadsheet_error(cell: str) -> Text | None:
     if cell == NO_VALUE:
         return _("This formula has no saved result. Open the workbook in a spreadsheet, recalculate it and save it.")

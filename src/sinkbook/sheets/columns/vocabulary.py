@@ -5,11 +5,7 @@ All are compared by `cells.key`, so case, accents, punctuation and words such as
 
 from dataclasses import dataclass
 
-from sinkbook.sheets.columns.cells import key
-
-
-def _keys(phrases: str) -> set[str]:
-    return {key(phrase) for phrase in phrases.split(",") if phrase.strip()}
+from sinkbook.sheets.columns.cells import key, keys_of
 
 
 @dataclass(frozen=True)
@@ -32,29 +28,23 @@ def keys_in(phrases: str, table: str) -> set[str]:
     return {*map(key, names), *(name.replace(" ", "") for name in names if name.isascii())}
 
 
-def _numbered(nouns: str) -> str:
+#: The words for a thing's number or code: in English, Spanish and Portuguese, then in French and in Indonesian.
+_MARKS = ("id", "no", "n", "nr", "nro", "num", "number", "numero", "code", "cod", "codigo", "name", "nombre", "nome")
+_FRENCH = ("id", "no", "n", "num", "numero", "code", "nom", "no d", "numero d", "numero de l", "identifiant")
+_INDONESIAN = ("id", "no", "nomor", "nomer", "kode", "nama")
+
+
+def _numbered(nouns: str, marks: tuple[str, ...] = _MARKS) -> str:
     """Return each noun, alone and with the words for its number or code."""
-    marks = ("id", "no", "n", "nr", "nro", "num", "number", "numero", "code", "cod", "codigo", "name", "nombre", "nome")
-    names = [noun.strip() for noun in nouns.split(",")]
-    return ",".join([*names, *(f"{noun} {mark},{mark} {noun}" for noun in names for mark in marks)])
-
-
-def _numbered_in_french(nouns: str) -> str:
-    marks = ("id", "no", "n", "num", "numero", "code", "nom", "no d", "numero d", "numero de l", "identifiant")
-    return ",".join(f"{noun},{noun} {mark},{mark} {noun}" for noun in nouns.split(", ") for mark in marks)
-
-
-def _numbered_in_indonesian(nouns: str) -> str:
-    marks = ("id", "no", "nomor", "nomer", "kode", "nama")
-    return ",".join(f"{noun},{noun} {mark},{mark} {noun}" for noun in nouns.split(", ") for mark in marks)
+    return ",".join([nouns, *(f"{noun} {mark},{mark} {noun}" for noun in nouns.split(", ") for mark in marks)])
 
 
 _DIAMETER = "diameter, diametro, diam"
 _GIRTH = "girth, circumference, circunferencia, circ, perimetro"
 #: Headers of a yes-or-no column that gives a tree's status, each with the status for yes and for no.
 STATUS_FLAGS = {
-    **dict.fromkeys(_keys("dead, is dead, muerto, muerta, morto, morta, mort, mati"), ("dead", "alive")),
-    **dict.fromkeys(_keys("alive, is alive, live, vivo, viva, vivant, hidup"), ("alive", "dead")),
+    **dict.fromkeys(keys_of("dead, is dead, muerto, muerta, morto, morta, mort, mati"), ("dead", "alive")),
+    **dict.fromkeys(keys_of("alive, is alive, live, vivo, viva, vivant, hidup"), ("alive", "dead")),
 }
 HEADERS = {
     "plot": Names(
@@ -201,18 +191,18 @@ _INDONESIAN_DIAMETER = "diameter batang, diameter pohon, garis tengah, keliling,
 #: project.toml. It is not read if its first cells do not suit the column, and is then examined like any unread column.
 MORE_HEADERS = {
     "plot": Names(
-        _numbered_in_french("placette, placeau")
+        _numbered("placette, placeau", _FRENCH)
         + ", placettes, "
-        + _numbered_in_indonesian("petak ukur, petak contoh, plot contoh")
+        + _numbered("petak ukur, petak contoh, plot contoh", _INDONESIAN)
         + ", nomor plot, nomer plot, kode plot, nama plot, cd parcela",
-        _numbered_in_french("parcelle") + "," + _numbered_in_indonesian("petak, pu, pup"),
+        _numbered("parcelle", _FRENCH) + "," + _numbered("petak, pu, pup", _INDONESIAN),
     ),
     "stratum": Names(
-        _numbered_in_french("strate") + ", strates, kode strata, nama strata, nomor strata",
-        _numbered_in_french("peuplement") + "," + _numbered_in_indonesian("tegakan"),
+        _numbered("strate", _FRENCH) + ", strates, kode strata, nama strata, nomor strata",
+        _numbered("peuplement", _FRENCH) + "," + _numbered("tegakan", _INDONESIAN),
     ),
     "tree": Names(
-        _numbered_in_french("arbre") + ", no pohon, nomor pohon, nomer pohon, id pohon, kode pohon, no individu",
+        _numbered("arbre", _FRENCH) + ", no pohon, nomor pohon, nomer pohon, id pohon, kode pohon, no individu",
         "pohon, individu",
     ),
     "stem": Names("no tige, numero de tige, id tige, no brin, no batang, nomor batang", "tige, brin"),
@@ -292,29 +282,29 @@ NEED_A_UNIT = {"volume_m3_ha", "agb_t_ha", "wet_kg", "root_wet_kg"}
 NUMBERED = {"dbh_cm", "height_m"}
 
 #: Headers that say when a row was measured: as a date, and as a year or a census's number.
-CENSUS_DATES = _keys(f"date, {HEADERS['date'].usual}, {HEADERS['date'].fallback}")
-CENSUS_NUMBERS = _keys(
+CENSUS_DATES = keys_of(f"date, {HEADERS['date'].usual}, {HEADERS['date'].fallback}")
+CENSUS_NUMBERS = keys_of(
     "year, año, anho, anio, measurement year, año de medicion, ano da medicao, monitoring, monitoreo, monitoramento, "
     + _numbered("census, censo, medicion, medicao")
 )
 #: Headers for a place that holds plots. Crews often number the plots from 1 again in each such place.
-PLACES = _keys(
+PLACES = keys_of(
     _numbered("farm, finca, fazenda, hacienda, predio, stand, rodal, talhao, lote, compartment, cluster, conglomerado")
 )
 
 SHEET_NAMES = {
-    "strata": _keys("strata, stratum, estratos, estrato, talhoes, rodales, strates, strate"),
-    "plots": _keys("plots, parcelas, placettes, petak ukur, daftar plot"),
-    "trees": _keys(
+    "strata": keys_of("strata, stratum, estratos, estrato, talhoes, rodales, strates, strate"),
+    "plots": keys_of("plots, parcelas, placettes, petak ukur, daftar plot"),
+    "trees": keys_of(
         "trees, tree, stems, arboles, arbol, arvores, arvore, individuos, fustes, pies, pies mayores, arbres, arbre, "
         "tiges, pohon, data pohon"
     ),
-    "drawn": _keys("drawn, sorteadas"),
-    "dead_wood": _keys(
+    "drawn": keys_of("drawn, sorteadas"),
+    "dead_wood": keys_of(
         "dead wood, madera muerta, madeira morta, necromasa, necromassa, bois mort, kayu mati, nekromassa"
     ),
-    "shrubs": _keys("shrubs, arbustos, arbustes, semak"),
-    "litter": _keys("litter, hojarasca, serapilheira, serrapilheira, litiere, serasah, seresah"),
+    "shrubs": keys_of("shrubs, arbustos, arbustes, semak"),
+    "litter": keys_of("litter, hojarasca, serapilheira, serrapilheira, litiere, serasah, seresah"),
 }
 #: A cell that labels a row of totals or means. The pattern serves both `re` and Polars.
 TOTALS = (
@@ -324,7 +314,7 @@ TOTALS = (
 
 
 def _meanings(**phrases: str) -> dict[str, str]:
-    return {word: meaning for meaning, words in phrases.items() for word in _keys(words)}
+    return {word: meaning for meaning, words in phrases.items() for word in keys_of(words)}
 
 
 FLAGS = _meanings(
@@ -360,7 +350,7 @@ CHOICES = _meanings(
     tropical_montane="tropical montano",
 )
 #: `Estado` can mean a tree's status or a Brazilian state. These values show that it is the state.
-BRAZILIAN_STATES = _keys(
+BRAZILIAN_STATES = keys_of(
     "AC, AL, AP, AM, BA, CE, DF, ES, GO, MA, MT, MS, MG, PA, PB, PR, PE, PI, RJ, RN, RS, RO, RR, SC, SP, SE, TO, "
     "Acre, Alagoas, Amapá, Amazonas, Bahia, Ceará, Distrito Federal, Espírito Santo, Goiás, Maranhão, Mato Grosso, "
     "Mato Grosso do Sul, Minas Gerais, Pará, Paraíba, Paraná, Pernambuco, Piauí, Rio de Janeiro, Rio Grande do Norte, "

@@ -11,7 +11,7 @@ from zipfile import ZipFile
 
 from sinkbook.sheets import limits
 from sinkbook.sheets.columns.cells import NO_VALUE
-from sinkbook.sheets.formats.grid import Merge
+from sinkbook.sheets.formats.grid import Merge, column_at
 
 
 @dataclass
@@ -28,10 +28,6 @@ _FILLED = re.compile(rb' r="[A-Z]+(\d+)"[^>/]*>')
 _CELL = re.compile(rb'<(?:\w+:)?c\b(?=[^>]*? r="([A-Z]+)(\d+)")([^>/]*)>(.*?)</(?:\w+:)?c>', re.DOTALL)
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>/]*)?>([^<]+)")
-
-
-def _column(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
 def _runs_of_rows(stream: IO[bytes]) -> Iterator[bytes]:
@@ -57,10 +53,12 @@ def in_xlsx(path: Path, sheet: str) -> ErrorsAndMerges:
         placeholders = b'fullCalcOnLoad="1"' in book
         with archive.open(target[1:] if target.startswith("/") else f"xl/{target}") as stream:
             for xml in _runs_of_rows(stream):
-                columns = max([columns, *(_column(letters) + 1 for letters in set(_PAST_Z.findall(xml)))])
+                columns = max([columns, *(column_at(letters.decode()) + 1 for letters in set(_PAST_Z.findall(xml)))])
                 rows = max([rows, *map(int, _FILLED.findall(xml[-20_000:]) or _FILLED.findall(xml))])
                 limits.check_extent(rows, columns)
-                found.merges += [Merge(_column(at), int(top), int(end)) for at, top, end in _MERGE.findall(xml)]
+                found.merges += [
+                    Merge(column_at(at.decode()), int(top), int(end)) for at, top, end in _MERGE.findall(xml)
+                ]
                 if any(sign in xml for sign in (b't="e"', b"<f", b":f>", b":f ")):
                     found.errors |= _xlsx_errors(xml, placeholders)
     return found
@@ -70,11 +68,11 @@ def _xlsx_errors(xml: bytes, placeholders: bool) -> Iterator[tuple[tuple[int, in
     for letters, row, attributes, content in _CELL.findall(xml):
         if b't="e"' in attributes:
             value = _VALUE.search(content)
-            yield (int(row), _column(letters)), value[1].decode() if value else NO_VALUE
+            yield (int(row), column_at(letters.decode())), value[1].decode() if value else NO_VALUE
         elif _FORMULA.search(content):
             value = _VALUE.search(content)
             if (placeholders and value[1] == b"0") if value else b't="str"' not in attributes:
-                yield (int(row), _column(letters)), NO_VALUE
+                yield (int(row), column_at(letters.decode())), NO_VALUE
 
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

@@ -12,6 +12,7 @@ import polars as pl
 
 from sinkbook.core.findings import Finding, Findings, InputError, refusal
 from sinkbook.core.language import Text
+from sinkbook.sheets.columns.cells import BLANK
 from sinkbook.sheets.columns.headers import Header, Matcher, Rank
 from sinkbook.sheets.formats.grid import Grid, Merge, Record, stored_in, text_of
 from sinkbook.sheets.origins import Moved, Origin, place_of
@@ -208,6 +209,11 @@ class Block:
             raise InputError(map(placed, error.findings)) from error
         finally:
             findings.extend(map(placed, found))
+
+
+def filled(at: int) -> pl.Expr:
+    """Whether each cell of a column holds anything but a blank, such as - or n/a."""
+    return ~pl.col(text_of(at)).str.contains(rf"^\s*(?i:{BLANK})\s*$").fill_null(True)
 
 
 def number_in(cell: str) -> float | None:

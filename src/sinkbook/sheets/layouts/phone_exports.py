@@ -13,11 +13,11 @@ from sinkbook.sheets.columns.headers import Matcher
 from sinkbook.sheets.columns.vocabulary import SHEET_NAMES
 from sinkbook.sheets.formats.grid import Grid, stored_in, text_of
 from sinkbook.sheets.layouts import words
-from sinkbook.sheets.layouts.block import SIZES, Block, Context, Reader
+from sinkbook.sheets.layouts.block import SIZES, Block, Context, Reader, filled
 from sinkbook.sheets.layouts.header_rows import names_a_size
 from sinkbook.sheets.layouts.phone_repeats import Repeat, repeats_in
 from sinkbook.sheets.layouts.phone_reviews import leave_out_rejected
-from sinkbook.sheets.layouts.stacking import filled, stack_alike
+from sinkbook.sheets.layouts.stacking import stack_alike
 from sinkbook.sheets.layouts.stem_columns import stems_from_columns
 from sinkbook.sheets.opening import is_workbook, open_file
 from sinkbook.sheets.origins import STRIDE, Moved, row_number
@@ -204,11 +204,7 @@ def _joined(repeat: Repeat, trees: Repeat | None, reader: Reader) -> Block:
 def _tells_plots_apart(block: Block, at: int, reader: Reader) -> bool:
     name, source = block.header.names[at], reader.source
     asked = any(at in block.header.find(one) for one in (*source.where, *source.plots_within))
-    return (
-        asked
-        or reader.column_of(name) in ("plot", "stratum")
-        or key(name) in words.ABOVE_PLOTS | words.ABOVE_OR_IN_PLOTS
-    )
+    return asked or reader.column_of(name) in ("plot", "stratum") or key(name) in words.SITES
 
 
 def _is_inherited(repeat: Repeat, at: int, is_a_tree: bool, reader: Reader) -> bool:

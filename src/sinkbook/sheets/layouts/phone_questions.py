@@ -10,8 +10,7 @@ from sinkbook.core.language import _, some
 from sinkbook.sheets.columns.cells import key, tokens
 from sinkbook.sheets.formats.grid import text_of
 from sinkbook.sheets.layouts import words
-from sinkbook.sheets.layouts.block import Block, Reader
-from sinkbook.sheets.layouts.stacking import filled
+from sinkbook.sheets.layouts.block import Block, Reader, filled
 from sinkbook.sheets.phone_text import SIGNS
 
 #: What the phone and the server add, and the working fields of Sinkbook's own form.

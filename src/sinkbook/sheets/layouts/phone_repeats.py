@@ -12,9 +12,8 @@ from sinkbook.sheets.columns.headers import Header
 from sinkbook.sheets.formats.csv_archive import CsvArchive
 from sinkbook.sheets.formats.grid import Grid, text_of
 from sinkbook.sheets.formats.workbook import Workbook, refusing_damage
-from sinkbook.sheets.layouts.block import Block, Reader
+from sinkbook.sheets.layouts.block import Block, Reader, filled
 from sinkbook.sheets.layouts.phone_questions import as_questions
-from sinkbook.sheets.layouts.stacking import filled
 from sinkbook.sheets.opening import load_sheet
 from sinkbook.sheets.origins import Origin
 

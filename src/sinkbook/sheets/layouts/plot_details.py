@@ -41,7 +41,7 @@ def _meaning(label: str, reader: Reader) -> str | None:
         return column
     known = {"plot_area_m2": words.SIZE | {"radius", "radio", "raio", "rayon"}, "date": words.DATE} | _LABELS
     known |= {"length": words.LENGTH, "width": words.WIDTH}
-    if key(label) in words.ABOVE_PLOTS | words.ABOVE_OR_IN_PLOTS:
+    if key(label) in words.SITES:
         return "site"
     if set(said) & (words.ABOVE_PLOTS | words.SUBPLOT | {"total"}) or any(
         reader.column_of(word) == "stratum" for word in said

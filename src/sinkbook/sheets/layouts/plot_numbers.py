@@ -22,7 +22,7 @@ def place_columns(block: Block, layout: Layout, reader: Reader) -> dict[str, int
     stratum = layout.matches[_STRATUM].position if _STRATUM in layout.matches else None
     asked = {at for name in reader.source.plots_within for at in header.find(name)}
     taken = {match.position for match in layout.matches.values()} | set(layout.passed_over)
-    known = words.ABOVE_PLOTS | words.ABOVE_OR_IN_PLOTS | set(plots.plots_within if plots else ())
+    known = words.SITES | set(plots.plots_within if plots else ())
     found = {
         key(name): at for at, name in enumerate(header.names) if at in asked or (at not in taken and key(name) in known)
     }
@@ -71,7 +71,7 @@ def _within(tables: list[tuple[Rows, dict[str, int]]], reader: Reader) -> list[s
         # The two tables may call the site by different names.
         asked = [sites[0] if one not in {*names, _STRATUM} and len(sites) == 1 else one for one in plots.plots_within]
     else:
-        return _found(tables, names, reader) if names else []
+        return _shown_by_numbers(tables, names, reader) if names else []
     if lacking := [name for name in asked if name not in names]:
         message = _(
             "Plot numbers start again in each {name}, and this table has no such column. Add it, or give its header "
@@ -82,10 +82,10 @@ def _within(tables: list[tuple[Rows, dict[str, int]]], reader: Reader) -> list[s
     return asked
 
 
-def _found(tables: list[tuple[Rows, dict[str, int]]], names: list[str], reader: Reader) -> list[str]:
-    plots = reader.context.plots
-    if plots and not _are_joined_in(plots.frame["plot"], tables[0], names):
-        return []
+def _shown_by_numbers(tables: list[tuple[Rows, dict[str, int]]], names: list[str], reader: Reader) -> list[str]:
+    """Return the places in which the plot numbers start again, as the plot table or else the rows show."""
+    if plots := reader.context.plots:
+        return _places_in_plot_names(plots.frame["plot"], tables[0], names)
     frame = pl.concat(
         rows.body.select(
             **{name: text_of(places[name]) for name in names},
@@ -96,8 +96,6 @@ def _found(tables: list[tuple[Rows, dict[str, int]]], names: list[str], reader: 
         for rows, places in tables
         if len(tables) == 1 or ("tree" in rows.layout.matches) == ("tree" in tables[0][0].layout.matches)
     )
-    if plots:
-        return _are_joined_in(plots.frame["plot"], tables[0], names)
     runs = frame.select(pl.struct("plot", *names).rle()).to_series().struct.unnest().unnest("value").drop_nulls("plot")
     if reader.matcher.spec.name == "plots":
         choices = [[], *([name] for name in names), names]
@@ -109,7 +107,7 @@ def _found(tables: list[tuple[Rows, dict[str, int]]], names: list[str], reader: 
     return within
 
 
-def _are_joined_in(known: pl.Series, table: tuple[Rows, dict[str, int]], names: list[str]) -> list[str]:
+def _places_in_plot_names(known: pl.Series, table: tuple[Rows, dict[str, int]], names: list[str]) -> list[str]:
     """Return the place that the plot table puts before each number, if it lists A-1 where the trees have A and 1."""
     rows, places = table
     first, listed = rows.body.head(1), set(known)

@@ -109,9 +109,7 @@ def share_trees(blocks: list[Block], reader: Reader) -> bool:
     frames = []
     for number, block in enumerate(blocks):
         columns = block.columns(reader)
-        sites = [
-            at for at, name in enumerate(block.header.names) if key(name) in words.ABOVE_PLOTS | words.ABOVE_OR_IN_PLOTS
-        ]
+        sites = [at for at, name in enumerate(block.header.names) if key(name) in words.SITES]
         ids = {
             name: pl.col(text_of(found[0])).str.strip_chars() if found else pl.lit(None, pl.String)
             for name, found in (

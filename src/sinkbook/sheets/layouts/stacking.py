@@ -6,17 +6,13 @@ import polars as pl
 
 from sinkbook.core.language import _
 from sinkbook.sheets import limits
-from sinkbook.sheets.columns.cells import BLANK, key
+from sinkbook.sheets.columns.cells import key
 from sinkbook.sheets.columns.units import Scale
 from sinkbook.sheets.columns.vocabulary import TOTALS
 from sinkbook.sheets.formats.grid import Merge, stored_in, text_of
-from sinkbook.sheets.layouts.block import Block, Reader
+from sinkbook.sheets.layouts.block import Block, Reader, filled
 from sinkbook.sheets.origins import STRIDE, Moved, list_rows
 from sinkbook.sheets.rows import SENTENCE, report_totals
-
-
-def filled(at: int) -> pl.Expr:
-    return ~pl.col(text_of(at)).str.contains(rf"^\s*(?i:{BLANK})\s*$").fill_null(True)
 
 
 def data_rows(block: Block, reader: Reader) -> Block:

@@ -11,9 +11,9 @@ from sinkbook.sheets.columns.cells import tidy, tokens
 from sinkbook.sheets.columns.units import Scale
 from sinkbook.sheets.formats.grid import text_of
 from sinkbook.sheets.layouts import words
-from sinkbook.sheets.layouts.block import Block, Reader, number_in
+from sinkbook.sheets.layouts.block import Block, Reader, filled, number_in
 from sinkbook.sheets.layouts.numbered_headers import Numbered, numbered_columns
-from sinkbook.sheets.layouts.stacking import data_rows, filled, stack
+from sinkbook.sheets.layouts.stacking import data_rows, stack
 from sinkbook.sheets.layouts.stem_evidence import can_only_be_stems, is_equivalent
 from sinkbook.sheets.origins import row_number
 

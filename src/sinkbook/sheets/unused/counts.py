@@ -23,7 +23,7 @@ def is_numbering(plots: pl.Series, values: pl.Series) -> bool:
     return all_differ or (steps == 1).sum() >= 0.7 * len(steps) or (steps > 0).sum() >= 0.9 * len(steps)
 
 
-def _is_explained(table: Table, column: Unread, rows: pl.DataFrame) -> bool:
+def _is_explained(column: Unread, rows: pl.DataFrame) -> bool:
     """Whether the contents show that the numbers are a stem's number, a subplot, a class or a code."""
     if "tree" in rows.columns and rows.select("plot", "tree").is_duplicated().any():
         place, stems = pl.int_range(1, pl.len() + 1).over("plot", "tree"), pl.len().over("plot", "tree")
@@ -72,7 +72,7 @@ def stem_counts(table: Table, column: Unread) -> Doubt | None:
         return None
     known = [name for name in ("tree", "species", "dbh_cm") if table.column(name) is not None]
     rows = table.frame.select(*known, plot=table.plots, value=values).head(SAMPLED_ROWS).drop_nulls("value")
-    if rows.is_empty() or _is_explained(table, column, rows) or not (is_named or _is_spread_like_counts(rows)):
+    if rows.is_empty() or _is_explained(column, rows) or not (is_named or _is_spread_like_counts(rows)):
         return None
     stems, counted = int(values.filter(table.counted).fill_null(1).sum()), int(table.counted.sum())
     message = _(

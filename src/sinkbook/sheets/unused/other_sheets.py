@@ -74,7 +74,7 @@ def _is_summary(header: Header, table: Sheet) -> bool:
     if len(plots) in (0, table.frame.height):
         return False
     for at in header.find(table.header("plot")):
-        named = [record.cells[at].removesuffix(".0") for record in header.sample if record.cells[at:][:1] != [""]]
+        named = [cells[at].removesuffix(".0") for _row, cells in header.sample if at < len(cells) and cells[at]]
         if 1 < len(named) == len(set(named)) and len(set(named) - plots) <= 1:
             return True
     return False

@@ -13,10 +13,9 @@ from sinkbook.sheets.layouts.stem_evidence import can_only_be_stems
 from sinkbook.sheets.unused import hints
 from sinkbook.sheets.unused.evidence import SAMPLED_ROWS, Doubt, Table, Unread, is_of_another_day, year_in
 
+_UNITS = (1, 10, 100, 0.1, 0.01, 1 / 2.54, 1 / 0.3048)
 #: The same size in another unit, or as a girth or a radius.
-_CONVERSIONS = [unit * shape for unit in (1, 10, 100, 0.1, 0.01, 1 / 2.54, 1 / 0.3048) for shape in (1, math.pi)] + [
-    0.5
-]
+_CONVERSIONS = [*(unit * shape for unit in _UNITS for shape in (1, math.pi)), 0.5]
 _LEAST_PAIRS = 8
 
 
