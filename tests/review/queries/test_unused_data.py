@@ -95,6 +95,12 @@ def test_a_dead_tree_in_the_last_row(tmp_path, usual, mark):
     assert query["query"]["at_stake_tco2e"] > 0
 
 
+@pytest.mark.parametrize("counts", [(1, 1, 1, 1, 2, 2, 3, 4), (1, 1, 2)])
+def test_counts_under_a_word_for_both_tree_and_trees_are_not_taken_for_tags(tmp_path, counts):
+    found = results(tmp_path, stand(Pohon=pick(*counts)))
+    assert 'count_column = "Pohon"' in unused(found)["Pohon"]["message"]
+
+
 def test_dead_trees_that_count_for_nothing_raise_no_query(tmp_path):
     trees = stand(status=lambda at: "dead" if at == 5 else "alive", zz=lambda at: "fallen" if at == 5 else None)
     assert unused(results(tmp_path, trees)) == {}

@@ -91,3 +91,16 @@ def test_these_headers_give_way_to_settings_and_to_the_usual_ones(read):
 def test_the_hectares_of_a_stand_are_not_offered_as_the_area_of_a_plot(read):
     assert read("talhao,area,parcela,dap\n1,48.5,1,15\n").findings == []
     assert read("talhao,area,parcela,areaparc,dap\n1,48.5,1,100,15\n")["plot_area_m2"] == [100]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [(plot, tag) for plot in "ABCDE" for tag in "1112"],  # The first tree has three stems.
+        [(plot, tag) for tag in "12" for plot in "ABCDE"],  # The sheet is sorted by tag.
+        [("A", tag) for tag in "123456" * 5],  # The tags start again in each subplot.
+    ],
+)
+def test_tags_under_pohon_are_read_though_many_are_1(read, rows):
+    outcome = read("plot,Pohon,dbh_cm\n" + "".join(f"{plot},{tag},12.5\n" for plot, tag in rows))
+    assert outcome["tree"] == [tag for _plot, tag in rows]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from sinkbook.core.findings import Findings, nearest, suggest
 from sinkbook.core.language import Text, _, some
@@ -148,10 +149,34 @@ def _may_be_read(match: Match, matcher: Matcher, header: Header) -> bool:
         known = {*column.choices, *(word for word, meaning in CHOICES.items() if meaning in column.choices)}
         known |= set(FLAGS) if key(match.header) in STATUS_FLAGS else set()
         return words <= known or words in ({"v"}, {"v", "m"}, {"h", "m"})
+    if column.name == "tree" and match.rank == Rank.FALLBACK:
+        return not _counts_stems(match, matcher, header)
     if column.kind == "number" and column.name != "dbh_cm":
         words = header.values(match.position)
         return not words or any(word[0].isdigit() or not tidy(word) for word in words)
     return True
+
+
+def _counts_stems(match: Match, matcher: Matcher, header: Header) -> bool:
+    """Whether a column headed Pohon, which means both tree and trees, holds counts of stems and not tags.
+
+    Many counts are 1. Within a plot they keep falling back to 1, while tags run up.
+    """
+    plots = header.find(matcher.source.columns["plot"]) if "plot" in matcher.source.columns else []
+    plots += [
+        at for at, name in enumerate(header.names) if any(one.column.name == "plot" for one in matcher.candidates(name))
+    ]
+    rows = [
+        ([cells[at] for at in plots[:1]], cells[match.position].strip().removesuffix(".0"))
+        for _row, cells in header.sample
+        if len(cells) > max([match.position, *plots])
+    ]
+    ones = sum(cell == "1" for _plot, cell in rows)
+    falls = sum(
+        plot == next_plot and cell not in ("", "1") and next_cell == "1"
+        for (plot, cell), (next_plot, next_cell) in pairwise(rows)
+    )
+    return ones >= 0.3 * len(rows) and falls >= 3
 
 
 def _report_rivals(rivals: list[Match], header: Header, findings: Findings) -> None:
