@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sinkbook.core.findings import refusal
+from sinkbook.core.findings import PROJECT_FILE, refusal
 from sinkbook.core.language import _, some
 from sinkbook.land.eligibility.categories import ELIGIBLE
 from sinkbook.land.geometry import Array
@@ -100,7 +100,7 @@ def _biomass_t(survey: Survey, inventory: Inventory, ground: Array, wanted: Arra
             "The credits are shared by a biomass map, and the monitoring of {day} has none. Name one in [shares].",
             day=monitoring.date,
         )
-        raise refusal("key-missing", message, key="shares.biomass_map")
+        raise refusal("key-missing", message, file=PROJECT_FILE, column="shares.biomass_map")
     biomass_t, seen = np.zeros(len(wanted)), np.ones(len(wanted))
     if wanted.any():
         found = read_biomass(

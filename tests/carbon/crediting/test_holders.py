@@ -54,6 +54,11 @@ def test_a_biomass_map_shares_by_tonnes_and_must_cover_every_parcel(tmp_path):
     assert [error["code"] for error in errors(tmp_path)] == ["share-map-gaps"]
 
 
+def test_shares_by_a_biomass_map_that_nobody_names_are_refused(tmp_path):
+    held(tmp_path, by="biomass_map")
+    assert [(error["code"], error["column"]) for error in errors(tmp_path)] == [("key-missing", "shares.biomass_map")]
+
+
 def test_the_table_comes_before_the_attributes_and_doubts_are_named(tmp_path):
     attributes = [{"titular": "Finca Uno", "idioma": "pt"}, {"titular": "Finca Uno"}, {}]
     found = results(tmp_path, [{}, "FINCA UNO", {}, "Holder 4"], attributes)

@@ -14,6 +14,7 @@ from land_files import (
     on_both_dates,
     on_strip,
     survey,
+    to_degrees,
     write_geojson,
     write_raster,
     write_with_gdal,
@@ -89,6 +90,15 @@ def test_mapbiomas_code_4_goes_by_the_country(tmp_path, lon, lat, country, share
 def test_an_exclusion_far_from_the_parcels_is_queried(tmp_path, east_m, expected):
     write_geojson(tmp_path / "peat.geojson", (box(east_m, 0, east_m + 100, 100), {}))
     findings = on_strip(tmp_path, '[[land.exclude]]\nfile = "peat.geojson"\nreason = "organic_soil"\n')[1]
+    assert queries(findings) == expected
+
+
+@pytest.mark.parametrize(("east_m", "expected"), [(900, set()), (30_000, {"map-away"})])
+def test_so_is_an_exclusion_that_is_a_table_of_corners(tmp_path, east_m, expected):
+    corners = [to_degrees(east_m + x, y) for x, y in [(0, 0), (100, 0), (100, 100), (0, 100)]]
+    rows = "".join(f"{lon:.6f},{lat:.6f}\n" for lon, lat in corners)
+    (tmp_path / "peat.csv").write_text(f"lon,lat\n{rows}", encoding="utf-8")
+    findings = on_strip(tmp_path, '[[land.exclude]]\nfile = "peat.csv"\nreason = "organic_soil"\n')[1]
     assert queries(findings) == expected
 
 

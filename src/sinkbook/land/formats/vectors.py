@@ -42,7 +42,7 @@ class Features:
     places: list[tuple[str, ...]] = field(default_factory=list)
     lines: dict[int, Enclosure] = field(default_factory=dict)
     from_waypoints: bool = False
-    #: For a map that was read only near the parcels: the west, south, east and north of all of it, in degrees.
+    #: The west, south, east and north of the whole map in degrees, even if it was read only near the parcels.
     extent: tuple[float, ...] = ()
 
     def find(self, names: Iterable[str]) -> list[str] | None:
@@ -82,7 +82,9 @@ def read_features(
     For a cover map or an exclusion, `near` gives the parcels, and features that lie far from them are left out.
     """
     if is_table(folder, file):
-        return features_of(Contents([read_corners(folder, file, layer, crs, findings)]), file, None, None, findings)
+        features = features_of(Contents([read_corners(folder, file, layer, crs, findings)]), file, None, None, findings)
+        features.extent = tuple(shapely.total_bounds(features.shapes).tolist())
+        return features
     window = None if near is None else _window(near, crs)
     try:
         contents = read_layers(folder, file, window)
