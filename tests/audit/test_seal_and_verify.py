@@ -142,6 +142,16 @@ def test_a_newer_sinkbook_that_moves_a_figure_is_named_and_corrected(tmp_path, m
     assert verdict["verified"] and "Entry 2 records that change" in said(verdict, "recomputed-differs")
 
 
+def test_an_earlier_entry_with_a_fault_that_only_the_review_finds_is_named(tmp_path, monkeypatch):
+    with monkeypatch.context() as lenient:
+        lenient.setattr("sinkbook.review.assessment.check_answers", lambda *_arguments: None)
+        sealed_once(tmp_path, answers={"no-such-requirement": {"answer": "no"}})
+    text = (tmp_path / "project.toml").read_text(encoding="utf-8")
+    (tmp_path / "project.toml").write_text(text.replace("no-such-requirement", "no-flooding"), encoding="utf-8")
+    seal(tmp_path, correction="A misnamed answer")
+    assert "Entry 1 cannot be recomputed" in said(sinkbook.verify(tmp_path), "recomputed-differs")
+
+
 def test_a_methodology_without_credits(tmp_path):
     iki = {"duration_years": 12, "continued_years": 0, "mitigation": "direct"}
     seal(two_periods(tmp_path, "iki-afolu", iki=iki))

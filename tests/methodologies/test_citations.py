@@ -35,7 +35,7 @@ def test_no_equation_cites_another_methodology(tmp_path, methodology, leakage, b
         other_leakage=[{"kind": "transport", "tco2e": 10, "upper_tco2e": 14}],
         establishment=[{"plantings": "plantings.csv"}],
     )
-    calculation = calculate(Folder(tmp_path), reviewed=False)
+    calculation = calculate(Folder(tmp_path), queried=False)
     book = calculation.book
     assert book["other_leakage"].tco2e.source == book["displacement"].tco2e.source == leakage
     assert book["strata"].baseline_soil_tco2e_ha_yr.source == baseline_soil

@@ -46,7 +46,7 @@ def listed(found: list[tuple[str, Any, Any]]) -> Text:
 def recompute_entries(ledger: Ledger, history: History, folder: Folder) -> tuple[list[Finding], Calculation | None]:
     """Work out every figure of every entry again. Also give the last entry's calculation, if it could be made.
 
-    Only the last entry is reviewed as well, since no figure rests on the review.
+    Only the last entry is queried in full, since no figure and no refusal rests on a query.
     """
     findings: list[Finding] = []
     latest: Calculation | None = None
@@ -57,7 +57,7 @@ def recompute_entries(ledger: Ledger, history: History, folder: Folder) -> tuple
             excuse = correction if correction and correction.version != snapshot.version else None
             try:
                 is_last = snapshot is history.latest
-                calculation = recompute(ledger, snapshot, folder, history.up_to(snapshot.number - 1), reviewed=is_last)
+                calculation = recompute(ledger, snapshot, folder, history.up_to(snapshot.number - 1), queried=is_last)
                 fault = _difference(ledger, snapshot, calculation, history, excuse is not None)
                 latest = calculation if is_last else latest
             except InputError as error:

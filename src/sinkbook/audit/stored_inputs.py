@@ -122,11 +122,11 @@ def unpack(ledger: Ledger, snapshot: Snapshot, folder: Folder, target: Path) -> 
 
 
 def recompute(
-    ledger: Ledger, snapshot: Snapshot, folder: Folder, history: History, reviewed: bool = True
+    ledger: Ledger, snapshot: Snapshot, folder: Folder, history: History, queried: bool = True
 ) -> Calculation:
     """Work an entry out again from its stored inputs, with `history` as the ledger that came before it."""
     with progress.step(_("Recomputing entry {number}", number=snapshot.number)), scratch() as path:
-        return calculate_without(unpack(ledger, snapshot, folder, path), snapshot.left_out, history, reviewed=reviewed)
+        return calculate_without(unpack(ledger, snapshot, folder, path), snapshot.left_out, history, queried=queried)
 
 
 def departures(stored: dict[str, Any], now: dict[str, Any], credits: bool = True) -> list[tuple[str, Any, Any]]:

@@ -34,14 +34,14 @@ def calculate_without(
     lang: str | None = None,
     stakes: bool = False,
     methodology: str | None = None,
-    reviewed: bool = True,
+    queried: bool = True,
 ) -> Calculation:
     document = read_document(folder)[1]
     changes: dict[Path, Any] = {
         (section,): [entry for at, entry in enumerate(entries_of(document, section)) if at not in positions]
         for section, positions in left_out.items()
     }
-    return calculate(folder, methodology, lang, changes=changes, history=history, stakes=stakes, reviewed=reviewed)
+    return calculate(folder, methodology, lang, changes=changes, history=history, stakes=stakes, queried=queried)
 
 
 def calculate_up_to(

@@ -139,13 +139,13 @@ def calculate(
     changes: Mapping[Path, Any] | None = None,
     history: "History | None" = None,
     stakes: bool = True,
-    reviewed: bool = True,
+    queried: bool = True,
 ) -> Calculation:
     """Raises InputError, with every fault, when the input cannot be used.
 
     The folder's ledger holds, unless `methodology` or `changes` make this a what-if. `history` stands in for it.
-    Without `stakes`, the credits that hang on each query are not worked out. Unless it is `reviewed`, it has
-    the figures of the projection and the periods alone, and its queries and requirements are not looked into.
+    Without `stakes`, the credits that hang on each query are not worked out. Unless it is `queried`, the checks
+    of `raise_queries` are left out. Its figures and its errors are then the same, but a requirement may look met.
     """
     project = open_project(folder, methodology, lang, changes)
     with all_faults(project):
@@ -164,14 +164,9 @@ def calculate(
             add_stand_table(account)
             advise_on_full_interval(account, add_full_half_width(account))
         statement = keeper.close() if keeper else None
-        if not reviewed:
-            project.findings.stop_on_errors()
-            return Calculation(
-                rules, account, figures.gather(account, rules), Review((), None, {}), land, [], statement
-            )
         use_narratives(folder, project.settings)
         controls = check_quality(project)
-        if not project.findings.errors:
+        if queried and not project.findings.errors:
             raise_queries(account)
             warn_of_distant_sites(account, land)
         review = assess(account, rules.id, land)
