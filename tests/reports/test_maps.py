@@ -1,10 +1,6 @@
-import json
-
 import pytest
-import shapely
 from land_files import FOREST, PASTURE, box, covers, survey, to_degrees, write_geojson
 
-from sinkbook.land.formats.exports import web_layers
 from sinkbook.reports.document.drawing import Ground, Label, Line
 from sinkbook.reports.maps import draw_map
 
@@ -36,11 +32,3 @@ def test_the_scale_bar_measures_the_parcel(land):
     bar = [mark for mark in marks if isinstance(mark, Line)][-1].points
     metres_per_px = 500 / (bar[-1][0] - bar[0][0])
     assert (ring.max(axis=0) - ring.min(axis=0)) * metres_per_px == pytest.approx([1998, 998], rel=0.01)
-
-
-def test_web_layers_are_geojson(land):
-    layers = json.loads(json.dumps(web_layers(land, [PLOT])))
-    shapes = {name: shapely.geometry.shape(layer["features"][0]["geometry"]) for name, layer in layers.items()}
-    assert shapes["eligible"].contains(shapes["plots"])
-    assert shapes["eligible"].area + shapes["excluded"].area == pytest.approx(shapes["parcels"].area, rel=1e-4)
-    assert layers["excluded"]["features"][0]["properties"]["reason"] == "forest"

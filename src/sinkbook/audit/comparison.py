@@ -210,8 +210,7 @@ def _compared_steps(sides: Sequence[Side]) -> dict[Step, bool]:
 
 
 def _periods(side: Side) -> list[Figures]:
-    rows = range(len(side.calculation.project.settings.monitoring))
-    now = [drift.period_figures(side.calculation.book, row) for row in rows]
+    now = drift.figures_of_periods(side.calculation.book, len(side.calculation.project.settings.monitoring))
     # Where today's Sinkbook makes something else of the same inputs, that is part of what changed.
     moved = any(shift.in_removals for shift in drift.shifts(list(side.recorded), now, side.tolerance_tco2e))
     return list(side.recorded) if moved else now

@@ -1,14 +1,11 @@
-"""The checks behind `sinkbook verify`. Each gives a failed finding for every difference."""
+"""Works every entry of a ledger out again from its stored inputs. Each difference is a failed finding."""
 
 import json
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from sinkbook import version as product
-from sinkbook.audit.joined_land import JoinedLand
-from sinkbook.audit.stored_inputs import departures, folder_of, recompute, scratch
-from sinkbook.audit.up_to_monitoring import calculate_up_to, entries_of
+from sinkbook.audit.stored_inputs import departures, recompute, scratch
 from sinkbook.book import Book
 from sinkbook.calculation.pipeline import Calculation
 from sinkbook.carbon.crediting.shares import shares_of
@@ -16,17 +13,12 @@ from sinkbook.carbon.sealed_record import Share
 from sinkbook.carbon.steps import CREDITABLE
 from sinkbook.core import progress
 from sinkbook.core.files import Folder
-from sinkbook.core.findings import PROJECT_FILE, Finding, InputError
+from sinkbook.core.findings import Finding, InputError
 from sinkbook.core.language import Text, _, some
-from sinkbook.core.line_endings import same_but_for_line_endings
-from sinkbook.ledger import LEDGER_FILE, drift, sealed_check, settings_diff
-from sinkbook.ledger.entries import Snapshot, StoredFile
+from sinkbook.ledger import LEDGER_FILE, drift
+from sinkbook.ledger.entries import Snapshot
 from sinkbook.ledger.history import History
-from sinkbook.ledger.store import Ledger, reading
-from sinkbook.project.reading import read_document, with_rows
-
-_MOST_KEYS = 20
-_RECORD = _("Undo the edit, or record it with sinkbook seal --correction.")
+from sinkbook.ledger.store import Ledger
 
 
 def as_failed(findings: list[Finding]) -> list[Finding]:
@@ -95,12 +87,12 @@ def _difference(
     with scratch() as path:
         ledger.extract(snapshot.results, path / "results.json", snapshot.number)
         stored = json.loads((path / "results.json").read_bytes())
-    book, rows = calculation.book, range(len(snapshot.today))
-    if len(calculation.project.settings.monitoring) != len(rows):
-        found: list[tuple[str, Any, Any]] = [("periods", len(rows), len(calculation.project.settings.monitoring))]
+    sealed, listed_now = len(snapshot.today), len(calculation.project.settings.monitoring)
+    if listed_now != sealed:
+        found: list[tuple[str, Any, Any]] = [("periods", sealed, listed_now)]
     else:
         found = _recorded_figures(snapshot, calculation, history)
-        now = [drift.period_figures(book, row) for row in rows]
+        now = drift.figures_of_periods(calculation.book, sealed)
         # Credits that fall either side of a whole tonne have just been judged, with that in mind.
         found += departures(stored, calculation.results(), credits=not drift.on_edge(snapshot.today, now))
     if not found:
@@ -127,9 +119,9 @@ def _difference(
 
 
 def _recorded_figures(snapshot: Snapshot, calculation: Calculation, history: History) -> list[tuple[str, Any, Any]]:
-    """The statement and later periods read these, and not the stored results."""
+    """Compare the figures in the entry itself. The statement and later periods read those, not the stored results."""
     book, tolerance = calculation.book, history.tolerance_tco2e
-    now = [drift.period_figures(book, row, today=True) for row in range(len(snapshot.today))]
+    now = drift.figures_of_periods(book, len(snapshot.today), today=True)
     shifts = list(drift.shifts(snapshot.today, now, tolerance))
     found: list[tuple[str, Any, Any]] = []
     if period := snapshot.period:
@@ -158,122 +150,3 @@ def _moved_shares(sealed: list[Share], book: Book, row: int) -> list[tuple[str, 
     )
     moved = [key for key in before | after if before.get(key) != after.get(key)]
     return [(f"periods.{row}.parcels ({key[0]})", before.get(key), after.get(key)) for key in moved]
-
-
-def compare_folder(folder: Folder, history: History, sealed: Calculation | None) -> list[Finding]:
-    """The folder against the last inputs recorded, which `sealed` was made from."""
-    latest, now = history.latest, None
-    assert latest is not None
-    try:
-        now = calculate_up_to(folder_of(folder), len(history.periods), history).calculation
-        moved = (sealed_check.UNRECORDED, *sealed_check.HARMLESS)
-        findings = [replace(finding, severity="failed") for finding in now.findings if finding.code in moved]
-    except InputError as error:
-        findings = as_failed(error.findings)
-    try:
-        text = read_document(folder)[0]
-    except InputError:
-        return findings
-    document, joined = settings_diff.document_of(text), sealed and now and JoinedLand(folder, history, sealed, now)
-    files = list(changed_files(folder, history, document, sealed, now))
-    files = [finding for finding in files if not (joined and joined.explains(finding.file or ""))]
-    named = {finding.file for finding in files}
-    findings = [finding for finding in findings if not (finding.code == "file-missing" and finding.file in named)]
-    return [*files, *with_rows(text, changed_keys(history, document, joined.strata if joined else set())), *findings]
-
-
-def changed_files(
-    folder: Folder, history: History, document: dict[str, Any], sealed: Calculation | None, now: Calculation | None
-) -> Iterator[Finding]:
-    latest = history.snapshots[-1]
-    later = settings_diff.texts(entries_of(document, "monitoring")[len(latest.today) :])
-    for file in drift.changed_files(folder, history):
-        if file.name in later and sealed and now and _reads_alike(file.name, sealed, now):
-            continue  # A workbook that has gained the sheets of a later monitoring.
-        try:
-            there = folder.has(file.name)
-        except InputError:
-            there = False
-        if there and _only_line_endings_differ(folder, file, latest.number):
-            message = _(
-                "Only the line endings of this file differ from the one sealed in entry {number}. "
-                "git converts them on Windows, and so do some editors. Copy the sealed file back from the folder "
-                'that sinkbook restore writes, and keep a .gitattributes with the line "* -text" in the project.',
-                number=latest.number,
-            )
-        elif there and sealed and now and (added := JoinedLand(folder, history, sealed, now).backdated(file.name)):
-            message = _(
-                "This file has gained strata that count in the periods sealed by entry {number}: {names}. If they "
-                "joined later, give each an `included` date of {day} or later. {remedy}",
-                number=latest.number,
-                names=some(added),
-                day=history.sealed_to,
-                remedy=_RECORD,
-            )
-        elif there:
-            message = _(
-                "This file is not the one sealed in entry {number}. sinkbook diff shows what changed. {remedy}",
-                number=latest.number,
-                remedy=_RECORD,
-            )
-        else:
-            message = _(
-                "This file was sealed in entry {number}, and is gone. sinkbook restore gives it back.",
-                number=latest.number,
-            )
-        yield Finding("sealed-file-changed", "failed", message, file.name)
-
-
-def _only_line_endings_differ(folder: Folder, file: StoredFile, entry: int) -> bool:
-    if not file.stored:
-        return False
-    with reading(folder.root) as ledger, scratch() as path:
-        try:
-            ledger.extract(file, path / "sealed", entry)
-            return same_but_for_line_endings(path / "sealed", folder.locate(file.name))
-        except (InputError, OSError):
-            return False  # The file is still reported as changed, and a damaged stored copy has its own finding.
-
-
-def _reads_alike(name: str, sealed: Calculation, now: Calculation) -> bool:
-    before, after = (
-        [
-            sheet.frame
-            for sheet in side.project.sheets
-            if name in {file.replace("\\", "/") for file, _sheet in sheet.sheets_used}
-        ]
-        for side in (sealed, now)
-    )
-    return bool(before) and len(before) == len(after) and all(a.equals(b) for a, b in zip(before, after, strict=True))
-
-
-def changed_keys(history: History, document: dict[str, Any], joined: set[str]) -> list[Finding]:
-    """The strata that `joined` since the last entry may bring fires and harvests of any date."""
-    latest = history.latest
-    assert latest is not None
-    changes = [
-        c
-        for c in settings_diff.changes(latest.settings, document, history.sealed_to)
-        if settings_diff.rewrites(c)
-        and not (c.before is None and isinstance(c.after, dict) and str(c.after.get("stratum")) in joined)
-    ]
-    findings = [
-        Finding(
-            "sealed-setting-changed",
-            "failed",
-            _(
-                "Entry {number} has {old}, and the file has {new}. {remedy}",
-                number=latest.number,
-                old=drift.describe_value(change.before),
-                new=drift.describe_value(change.after),
-                remedy=_RECORD,
-            ),
-            PROJECT_FILE,
-            column=change.key,
-        )
-        for change in changes[:_MOST_KEYS]
-    ]
-    if more := len(changes[_MOST_KEYS:]):
-        message = _("More keys have changed: {count:,}. sinkbook diff lists them.", count=more)
-        findings.append(Finding("sealed-setting-changed", "failed", message, PROJECT_FILE))
-    return findings

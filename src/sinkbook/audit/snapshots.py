@@ -126,7 +126,7 @@ def facts_of(calculation: Calculation) -> dict[str, Any]:
             if (query := finding.query) and (reason := query.reason)
         ],
         "projection_tco2e": drift.projection_of(book),
-        "today": [drift.period_figures(book, row, today=True) for row in range(len(account.settings.monitoring))],
+        "today": drift.figures_of_periods(book, len(account.settings.monitoring), today=True),
     }
 
 

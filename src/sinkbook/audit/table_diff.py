@@ -56,7 +56,7 @@ def compare_rows(before: Sheet | None, after: Sheet | None, keys: tuple[str, ...
 
 
 def _alike(frame: pl.DataFrame, frames: list[pl.DataFrame]) -> pl.DataFrame:
-    """With the columns of both, and ids as plain text."""
+    """Return the frame with the columns of both versions, and with ids as plain text."""
     kinds = {name: kind for each in frames for name, kind in each.schema.items()}
     return frame.select(
         (pl.col(name) if name in frame.columns else pl.lit(None).alias(name)).cast(

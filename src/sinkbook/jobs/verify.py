@@ -8,6 +8,7 @@ from typing import Any
 
 from sinkbook import version as product
 from sinkbook.audit import archive, proof
+from sinkbook.audit.folder_changes import compare_folder
 from sinkbook.audit.stored_inputs import departures, folder_of, language, refusals_in_language
 from sinkbook.calculation.pipeline import calculate
 from sinkbook.core import progress
@@ -70,7 +71,7 @@ def examine(source: Folder | str | Path, quoted_hash: str | None = None, lang: s
             if faults:
                 return Verdict(history, findings + proof.as_failed(faults), shown)
             recomputed, latest = proof.recompute_entries(ledger, history, folder)
-        findings += _quoted(history, quoted_hash) + recomputed + proof.compare_folder(folder, history, latest)
+        findings += _quoted(history, quoted_hash) + recomputed + compare_folder(folder, history, latest)
         if bundled and all(finding.severity == "warning" for finding in findings):
             findings += _bundled_results(folder, history)
         return Verdict(history, findings, shown)

@@ -45,6 +45,11 @@ def period_figures(book: Book, row: int, today: bool = False) -> Figures:
     }
 
 
+def figures_of_periods(book: Book, count: int, today: bool = False) -> list[Figures]:
+    """Return the same for each of the first `count` periods."""
+    return [period_figures(book, row, today) for row in range(count)]
+
+
 def vintages_of(book: Book, period: int) -> dict[int, int]:
     if "vintages" not in book:
         return {}

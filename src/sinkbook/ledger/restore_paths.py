@@ -53,7 +53,7 @@ def index_of(placed: dict[str, str]) -> bytes | None:
 
 
 def stand_ins(root: Path) -> dict[str, Path]:
-    """What that index says, for `Folder`."""
+    """Read outside-files/index.json, and return the path at which each input that it lists now lies."""
     if not (root / OUTSIDE_INDEX).is_file():
         return {}
     try:

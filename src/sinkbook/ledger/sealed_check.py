@@ -166,7 +166,7 @@ class Keeper:
 
     def _compare_periods(self, latest: Snapshot) -> None:
         book, findings = self.account.book, self.account.findings
-        now = [drift.period_figures(book, row, today=True) for row in range(len(latest.today))]
+        now = drift.figures_of_periods(book, len(latest.today), today=True)
         shifts = list(drift.shifts(latest.today, now, self.history.tolerance_tco2e))
         unrecorded = drift.unrecorded_tco2e(self.history, book) + drift.unrecorded_reported_tco2e(self.history, book)
         if not unrecorded and not shifts:

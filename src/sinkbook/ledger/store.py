@@ -47,7 +47,7 @@ def connect(path: Path, mode: str) -> sqlite3.Connection:
 
 
 def check_header(path: Path) -> None:
-    """Before SQLite sees the file, since it would take an empty one for a new database."""
+    """Refuse a file that is no ledger. Do so before SQLite opens it, which would take an empty file for a new one."""
     try:
         with path.open("rb") as stream:
             header = stream.read(100)
@@ -133,7 +133,7 @@ class Ledger:
             raise explain(sqlite3.DatabaseError(found.decode(errors="replace").splitlines()[-1]))
 
     def damaged_files(self, history: History) -> list[Finding]:
-        """Every stored file against its hash."""
+        """Check every stored file against its hash, and return a finding for each that differs."""
         users: dict[tuple[str, int], list[tuple[int, StoredFile]]] = {}
         for snapshot in history.snapshots:
             for file in snapshot.contents:
@@ -233,7 +233,7 @@ def _open(path: Path, stack: ExitStack) -> sqlite3.Connection:
 
 
 def read_history(root: Path) -> History:
-    """Empty where there is no ledger."""
+    """Return the entries of the folder's ledger. There are none where it has no ledger."""
     if not (root / LEDGER_FILE).exists():
         return History()
     with reading(root) as ledger:

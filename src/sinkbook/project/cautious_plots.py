@@ -1,4 +1,4 @@
-"""Cautious values for queries on field data: one monitoring's plots or stems, with other values in the book."""
+"""Cautious values for queries on field data and land: plots, stems or strata, with other values in the book."""
 
 from collections.abc import Callable, Collection
 from itertools import takewhile
@@ -38,6 +38,11 @@ def times(rows: Array | slice, factor: Array | float) -> Callable[[Array], Array
 def scaled_plots(words: Text, rows: Array | slice, factor: Array | float) -> Cautious:
     """No factor counts for more than 1, so that a cautious stock is never above the measured one."""
     return Cautious(words, columns={"plots.tco2e_ha": times(rows, np.clip(factor, 0, 1))})
+
+
+def scaled_strata(words: Text, kept: Array) -> Cautious:
+    """Each stratum keeps this share of its area. None falls to no area at all, by which the book would divide."""
+    return Cautious(words, columns={"strata.area_ha": times(slice(None), np.maximum(kept, 1e-9))})
 
 
 def without_stock(rows: Array) -> Cautious:

@@ -17,7 +17,6 @@ from sinkbook.review.period_answers import Confirmation, Given, PeriodAnswers
 from sinkbook.review.rules import RULES
 
 Settled = Literal["data", "answer"]
-SETTLED_BY: dict[Settled, Text] = {"data": _("the project's data"), "answer": _("the user's answer")}
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,14 @@ from sinkbook.core.dates import anniversary
 from sinkbook.core.language import Text, _, some
 from sinkbook.core.queries import Cautious
 from sinkbook.land.rules import Additions, LandRules
+from sinkbook.project.cautious_plots import scaled_strata
 from sinkbook.project.load import Project
 from sinkbook.project.strata import Strata
 
 
 def without_added_strata(strata: Strata, only: list[int] | None = None) -> Cautious:
     added = strata.frame["included"].is_not_null() if only is None else np.isin(np.arange(len(strata)), only)
-    # A stratum of no area would divide by zero in the book.
-    kept = np.where(added, 1e-9, 1)
-    return Cautious(_("the added areas left out"), columns={"strata.area_ha": lambda area_ha: area_ha * kept})
+    return scaled_strata(_("the added areas left out"), np.where(added, 0, 1))
 
 
 def _is_outlined(project: Project) -> bool:

@@ -24,6 +24,9 @@ from sinkbook.project.load import Project
 from sinkbook.project.settings import Settings
 from sinkbook.project.settings.land import Land
 
+#: A map further than this from a reference date does not show eligibility.
+MOST_YEARS = 2
+
 
 @dataclass(frozen=True)
 class CoverTest:
@@ -120,10 +123,14 @@ def cohorts_of(
     return cohorts
 
 
+def years_apart(one: date, other: date) -> float:
+    return years_since(min(one, other), max(one, other))
+
+
 def _nearest(day: date, land: Land, findings: Findings) -> tuple[int, ...]:
     nearest = min((cover.date for cover in land.cover), key=lambda shown: (abs(shown - day), shown))
     positions = tuple(position for position, cover in enumerate(land.cover) if cover.date == nearest)
-    if (years := years_since(min(day, nearest), max(day, nearest))) > 1:
+    if (years := years_apart(day, nearest)) > 1:
         message = _(
             "The map nearest to the reference date {day} is of {shown}, {years:.1f} years away. Add a nearer one: "
             "more than a year is doubtful, and more than two does not show eligibility.",
@@ -131,7 +138,7 @@ def _nearest(day: date, land: Land, findings: Findings) -> tuple[int, ...]:
             shown=nearest,
             years=years,
         )
-        report, code = (findings.failed, "map-date-far") if years > 2 else (findings.warning, "map-date-off")
+        report, code = (findings.failed, "map-date-far") if years > MOST_YEARS else (findings.warning, "map-date-off")
         report(code, message, key=f"land.cover.{positions[0]}.date")
     return positions
 

@@ -10,17 +10,14 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sinkbook.core.dates import years_since
 from sinkbook.core.findings import Findings
 from sinkbook.core.language import Text, _
 from sinkbook.defaults.countries import Box, box_of
-from sinkbook.land.eligibility.eligible_ground import Cohort
+from sinkbook.land.eligibility.eligible_ground import MOST_YEARS, Cohort, years_apart
 from sinkbook.land.geometry import Array
 from sinkbook.land.rules import LandRules
 from sinkbook.project.settings.land import Land
 
-#: A map further than this from a reference date does not show eligibility.
-MOST_YEARS = 2
 #: About 100 m, so that a clipped export has whole pixels along the parcels' edges.
 _MARGIN_DEG = 0.001
 
@@ -31,14 +28,10 @@ def _catalogue() -> list[dict[str, Any]]:
     return list(tomllib.loads(text)["map"])
 
 
-def _years_apart(one: date, other: date) -> float:
-    return years_since(min(one, other), max(one, other))
-
-
 def maps_to_get(parcels: Array, cohorts: Sequence[Cohort], land: Land, country: str | None) -> dict[str, Any] | None:
     """The reference dates that have no map near enough, the box to download, and the free maps that would serve."""
     days = sorted({day for cohort in cohorts for day in cohort.days})
-    if not (days := [day for day in days if all(_years_apart(day, one.date) > MOST_YEARS for one in land.cover)]):
+    if not (days := [day for day in days if all(years_apart(day, one.date) > MOST_YEARS for one in land.cover)]):
         return None
     west, south, east, north = shapely.total_bounds(parcels) + np.array([-1, -1, 1, 1]) * _MARGIN_DEG
     free = []
@@ -46,7 +39,7 @@ def maps_to_get(parcels: Array, cohorts: Sequence[Cohort], land: Land, country: 
         # A map that is kept up to date is offered for any later day. Today's date would make the results drift.
         years = entry.get("years") or range(entry["first"], entry.get("last", max(days[-1].year, entry["first"])) + 1)
         nearest = {day: min(years, key=lambda year: abs(date(year, 7, 1) - day)) for day in days}
-        fitting = {str(day): year for day, year in nearest.items() if _years_apart(day, date(year, 7, 1)) <= MOST_YEARS}
+        fitting = {str(day): year for day, year in nearest.items() if years_apart(day, date(year, 7, 1)) <= MOST_YEARS}
         if fitting:
             facts = {key: entry.get(key) for key in ("name", "country", "legend", "pixel_m", "where")}
             free.append(facts | {"years": fitting})

@@ -8,6 +8,7 @@ import numpy as np
 from sinkbook.core.language import _
 from sinkbook.core.queries import Cautious
 from sinkbook.land.geometry import SLIVER_HA, Array
+from sinkbook.project.cautious_plots import scaled_strata
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,5 @@ class StrataLand:
     def without(self, doubted_ha: Array) -> Cautious:
         """Each stratum loses the share of its eligible land that its parcels' `doubted_ha` make up."""
         whole_ha, less_ha = self.summed(self.eligible_ha), self.summed(doubted_ha)
-        # A stratum of no area would divide by zero in the book.
-        kept = np.maximum(1 - less_ha / np.maximum(whole_ha, SLIVER_HA), 1e-9)
         words = _("{area:,.2f} ha less land", area=float(less_ha.sum()))
-        return Cautious(words, columns={"strata.area_ha": lambda area_ha: area_ha * kept})
+        return scaled_strata(words, 1 - less_ha / np.maximum(whole_ha, SLIVER_HA))

@@ -1,6 +1,5 @@
-"""Land and plots as GeoPackage, KML, GPX and GeoJSON."""
+"""Land and plots as GeoPackage, KML and GPX."""
 
-import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from html import escape
@@ -68,21 +67,6 @@ def measured_plots(project: Project) -> list[Record]:
         {"plot": name, "stratum": stratum[name], "lon": at.lon, "lat": at.lat}
         for name, at in plot_coordinates(frame).items()
     ]
-
-
-def web_layers(survey: Survey, plots: Sequence[Record] | None = None) -> dict[str, dict[str, Any]]:
-    """`eligible`, `excluded`, `parcels` and `plots` as GeoJSON. The plots default to those last measured."""
-    points = point_layer(measured_plots(survey.project) if plots is None else plots)
-    return {name: as_geojson(layer) for name, layer in (land_layers(survey) | {"plots": points}).items()}
-
-
-def as_geojson(layer: Layer) -> dict[str, Any]:
-    shapes = shapely.orient_polygons(shapely.transform(layer[0], lambda points: points.round(7)))
-    features = [
-        {"type": "Feature", "properties": record, "geometry": json.loads(outline)}
-        for outline, record in zip(shapely.to_geojson(shapes), layer[1], strict=True)
-    ]
-    return {"type": "FeatureCollection", "features": features}
 
 
 def write_geopackage(path: Path, layers: Mapping[str, Layer]) -> None:

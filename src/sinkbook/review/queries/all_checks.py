@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from sinkbook.carbon.account import Account
 from sinkbook.review.queries.age_factors import query_age_factors
-from sinkbook.review.queries.cap_curves import query_cap_curves
 from sinkbook.review.queries.column_meanings import query_column_meanings
 from sinkbook.review.queries.credited_stock import query_credited_stock
 from sinkbook.review.queries.earlier_verifications import query_earlier_verifications
 from sinkbook.review.queries.field_data import check_field_data
 from sinkbook.review.queries.inputs import check_inputs
-from sinkbook.review.queries.joined_and_cut_land import query_cuts_under_cap, query_missed_baseline
+from sinkbook.review.queries.long_term_cap import query_cap_curves, query_cuts_under_cap
+from sinkbook.review.queries.missed_baseline import query_missed_baseline
 from sinkbook.review.queries.planting_records import query_plantings
 from sinkbook.review.queries.published_growth import query_published_curves
 from sinkbook.review.queries.survival_records import query_survival

@@ -4,6 +4,7 @@ from sinkbook.core.language import Text, _
 from sinkbook.core.queries import Cautious
 from sinkbook.project.settings.leakage import Displacement
 from sinkbook.review.facts import Facts
+from sinkbook.review.queries.strata_cells import was_all_cropland
 from sinkbook.review.stated_values import owner_of
 
 #: A rough outline may stray this far beyond the parcels.
@@ -70,8 +71,7 @@ def _against(facts: Facts, moved: Displacement) -> Text | None:
         return _("no `herd` and carrying_capacity show that the land can carry the animals")
     if (moved.herd or 0) > (moved.carrying_capacity or 0) and moved.exempt != "zero_grazing":
         return _("the herd is larger than the carrying_capacity")
-    uses = facts.account.strata.values("land_use") if "strata" in facts.book else [None]
-    if all(use and use.startswith("cropland") for use in uses):
+    if "strata" in facts.book and was_all_cropland(facts.account):
         return _("the land_use of every stratum was cropland, and only grazing can be exempt")
     if (moved.soil_factor_after or 0) < (moved.soil_factor_before or 0):
         return _("its soil factors say that the receiving land loses carbon")

@@ -1,14 +1,12 @@
 """Whether each equation suits the stems that it is used on: their species, and the felled trees."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
 from sinkbook.core.language import _, some
 from sinkbook.core.queries import Cautious
 from sinkbook.defaults import published
+from sinkbook.project.cautious_plots import times
 from sinkbook.project.species import DEFAULT
 from sinkbook.review.facts import Facts
 from sinkbook.review.genera import PLANTATION_GENERA, genera_named_in, genus_of
@@ -20,14 +18,6 @@ _UNSUITED = 0.2
 _SLIGHT = 0.01
 
 
-def _scaled(rows: Any, factor: float) -> dict[str, Callable[[Any], Any]]:
-    def scale(agb_kg: NDArray[np.float64]) -> NDArray[np.float64]:
-        agb_kg[rows] *= factor
-        return agb_kg
-
-    return {"trees.agb_kg": scale}
-
-
 def _unsuited(facts: Facts, measured: MeasuredStems, stems: NDArray[np.bool_]) -> dict[int, tuple[float, Cautious]]:
     """The species entries in which these stems weigh enough to ask about, each with their share of it."""
     entry_at, size = measured.column("species_at"), len(facts.project.species.entries)
@@ -35,7 +25,10 @@ def _unsuited(facts: Facts, measured: MeasuredStems, stems: NDArray[np.bool_]) -
     found = {}
     for at in np.flatnonzero((faulty_t >= _UNSUITED * whole_t) & (faulty_t >= _SLIGHT * whole_t.sum())).tolist():
         rows = measured.span.start + np.flatnonzero(stems & (entry_at == at))
-        found[at] = float(faulty_t[at] / whole_t[at]), Cautious(_("those stems left out"), columns=_scaled(rows, 0))
+        found[at] = (
+            float(faulty_t[at] / whole_t[at]),
+            Cautious(_("those stems left out"), columns={"trees.agb_kg": times(rows, 0)}),
+        )
     return found
 
 
@@ -114,7 +107,7 @@ def felled_trees(facts: Facts) -> None:
             if "trees" in facts.book:
                 rows = facts.book["trees"].species.values == at + 1
                 words = _("that biomass lowered to the felled trees' weight")
-                cautious = Cautious(words, columns=_scaled(rows, 1 / (1 + verdict.bias)))
+                cautious = Cautious(words, columns={"trees.agb_kg": times(rows, 1 / (1 + verdict.bias))})
             facts.findings.query(
                 "equation-fails-test",
                 message,

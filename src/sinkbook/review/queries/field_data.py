@@ -4,7 +4,8 @@ from sinkbook.carbon.account import Account
 from sinkbook.review.field_checks import check_heights
 from sinkbook.review.queries.copies import check_copies
 from sinkbook.review.queries.extrapolation import check_extrapolation
-from sinkbook.review.queries.growth import check_curves, check_growth
+from sinkbook.review.queries.growth import check_growth
+from sinkbook.review.queries.growth_curves import check_mean_increments
 from sinkbook.review.queries.losses import check_losses, disturbed_strata
 from sinkbook.review.queries.merged_strata import check_merged_strata
 from sinkbook.review.queries.plot_dates import check_plot_dates, days_measured
@@ -17,7 +18,7 @@ from sinkbook.review.queries.stand_limits import check_stand_limits
 
 
 def check_field_data(account: Account) -> None:
-    check_curves(account)
+    check_mean_increments(account)
     monitorings, losses = visits(account), losses_on_record(account)
     for visit in monitorings:
         days, disturbed = days_measured(visit), disturbed_strata(visit, losses)

@@ -1,4 +1,4 @@
-"""Whether stocks, their growth and the growth curves are possible for the stands' ages."""
+"""Whether the measured stocks and their growth are possible for the stands' ages."""
 
 import math
 from datetime import date
@@ -10,10 +10,8 @@ from sinkbook.book.quantiles import student_t
 from sinkbook.carbon.account import Account
 from sinkbook.core.dates import years_since
 from sinkbook.core.language import Text, _, some
-from sinkbook.core.queries import Cautious
-from sinkbook.defaults import growth_bounds, published
-from sinkbook.project import botany
-from sinkbook.project.cautious_plots import Array, scaled_plots, times
+from sinkbook.defaults import growth_bounds
+from sinkbook.project.cautious_plots import Array, scaled_plots
 from sinkbook.review.queries.samples import Sample, Visit, scaled_samples
 
 _MOST_AGB_T_HA = 800
@@ -32,7 +30,7 @@ def check_growth(visit: Visit, disturbed: set[int]) -> None:
     _single_plots(visit, disturbed)
 
 
-def _projection(account: Account) -> Table | None:
+def projection_table(account: Account) -> Table | None:
     return next((one for one in account.book.tables.values() if "projected_agb_t_ha" in one and one.size), None)
 
 
@@ -126,7 +124,7 @@ def _growth_since_last(visit: Visit) -> None:
 
 def curves_reached(account: Account, day: date) -> Array | None:
     """The most that each stratum's curve has reached by then, since a planned cut may not have taken place."""
-    if (rows := _projection(account)) is None:
+    if (rows := projection_table(account)) is None:
         return None
     count = len(account.strata)
     reached = np.maximum.accumulate(np.vstack([np.zeros(count), rows.projected_agb_t_ha.values.reshape(-1, count)]))
@@ -198,49 +196,3 @@ def _single_plots(visit: Visit, disturbed: set[int]) -> None:
         query("plot-outlying", what, rows, _("The stratum's median"), _("those plots at the median"), median[rows])
     if len(rows := np.flatnonzero(low & ~high & ~heavy)):
         visit.account.findings.warning("plot-outlying", about(what, rows), **visit.at_plot(rows[0]))
-
-
-def check_curves(account: Account) -> None:
-    """The mean annual increment of each projected species against the highest that is published for it."""
-    if (rows := _projection(account)) is None:
-        return
-    species, increments = account.project.species, published.tables()["increment"]
-    age_yr, stratum = rows.age_yr.values, rows.stratum.values - 1
-    fastest = np.zeros(len(account.strata))
-    np.maximum.at(fastest, stratum, np.where(age_yr >= 3, rows.standing.values / np.maximum(age_yr, 3), 0))
-    entry_of = np.zeros(len(fastest), dtype=np.intp)
-    entry_of[stratum] = rows.species.values - 1
-    peaks: dict[tuple[str, int], float] = {}
-    for name, at, peak in zip(account.strata.values("species"), entry_of.tolist(), fastest.tolist(), strict=True):
-        key = (botany.binomial(name or ""), at)
-        peaks[key] = max(peak, peaks.get(key, 0))
-    for (name, at), peak in peaks.items():
-        limits = [pair for known, pair in increments.values.items() if name in (known, botany.species_of(known))]
-        if not limits or not peak:
-            continue
-        entry, highest = species.entries[at], max(pair[1] for pair in limits)
-        if not entry.growth.volume_m3_ha:
-            # Where the project states no factor, a generous one keeps a sound curve from being queried.
-            density = entry.wood_density or published.tables()["wood_density"].values.get(botany.species_of(name), 0.8)
-            roots = 1 + (0.45 if entry.root_shoot is None else entry.root_shoot) if entry.growth.biomass_t_ha else 1
-            peak /= density * (entry.bef or 1.5) * roots
-        if round(peak, 6) > highest:
-            message = _(
-                "The growth curve of {name} reaches a mean increment of about {peak:.1f} m³/ha a year, and the "
-                "published range ends at {highest} ({source}). Support it with local data, or lower it.",
-                name=name,
-                peak=peak,
-                highest=highest,
-                source=increments.source,
-            )
-            slower = times(rows.species.values == at + 1, highest / peak)
-            account.findings.query(
-                "growth-above-range",
-                message,
-                kind="plausibility",
-                subject=name,
-                values={"m3/ha/yr": round(peak, 1)},
-                compared_with=Text("{source}", source=increments.source),
-                cautious=Cautious(_("the curve lowered to the published range"), columns={repr(rows.standing): slower}),
-                key=f"species.{species.names[at]}.growth",
-            )

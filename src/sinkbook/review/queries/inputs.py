@@ -2,7 +2,7 @@
 
 from sinkbook.carbon.account import Account
 from sinkbook.review.catalogue import catalogue
-from sinkbook.review.queries.baseline_use import check_baseline_planting
+from sinkbook.review.queries.baseline_planting import check_baseline_planting
 from sinkbook.review.queries.blanks import BLANKS, query_blanks
 from sinkbook.review.queries.growth_curves import check_growth_curves
 from sinkbook.review.queries.leakage_claims import check_leakage

@@ -6,6 +6,7 @@ from sinkbook.core.language import Text, _
 from sinkbook.core.queries import Cautious
 from sinkbook.defaults.ranges import range_of
 from sinkbook.review.queries.blanks import soil_turned_to_crops
+from sinkbook.review.queries.strata_cells import was_all_cropland
 from sinkbook.review.stated_values import owner_of
 
 _GRAZING_STAYS_YR = 10
@@ -79,8 +80,7 @@ def _check_soil(account: Account, row: int) -> None:
 
 def _check_activity(account: Account, row: int) -> None:
     moved, uses = account.settings.displacement[row], account.strata.values("land_use")
-    was_cropland = all(use and use.startswith("cropland") for use in uses)
-    if moved.activity != "grazing" or moved.soil_reference_tc_ha is not None or not was_cropland:
+    if moved.activity != "grazing" or moved.soil_reference_tc_ha is not None or not was_all_cropland(account):
         return
     message = _(
         'The displacement of {day} loses no soil carbon because of activity = "grazing", but the land_use of every '

@@ -1,7 +1,6 @@
 """Permanent plots that could not be reached: whether leaving them out may flatter the change."""
 
 import re
-from collections import defaultdict
 
 import numpy as np
 
@@ -21,11 +20,7 @@ _TREES_LOST = re.compile(
 def check_lost_plots(visit: Visit) -> None:
     if not (reasons := visit.inventory.monitoring.lost_plots):
         return
-    successors: dict[Sample, list[Sample]] = defaultdict(list)
-    for sample in visit.samples:
-        if sample.earlier and sample.part.remeasured:
-            successors[sample.earlier].append(sample)
-    for earlier, samples in successors.items():
+    for earlier, samples in visit.successors(remeasured_only=True).items():
         lost = {name: row for name, row in earlier.row_of.items() if name in reasons}
         if not lost:
             continue

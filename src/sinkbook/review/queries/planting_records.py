@@ -8,6 +8,7 @@ import numpy as np
 from sinkbook.carbon.account import Account
 from sinkbook.core.language import Text, _
 from sinkbook.core.queries import Cautious
+from sinkbook.project.cautious_plots import scaled_strata
 from sinkbook.project.establishment import Record
 
 #: The records may differ from a stratum's area by this share, and from its date by this many years.
@@ -69,8 +70,8 @@ def _check_area(account: Account, row: int, credited: bool) -> None:
             area=area_ha,
             planted=planted_ha,
         )
-        kept = np.where(np.arange(table.size) == row, max(planted_ha / area_ha, 1e-9), 1)
-        cautious = Cautious(_("only the area on record"), columns={"strata.area_ha": lambda ha: ha * kept})
+        kept = np.where(np.arange(table.size) == row, planted_ha / area_ha, 1)
+        cautious = scaled_strata(_("only the area on record"), kept)
     elif max(planted_ha, prepared_ha) > (1 + _AREA_SHARE) * area_ha:
         message = _(
             "{name} has {area:,.1f} ha, but its records show {prepared:,.1f} ha prepared and {planted:,.1f} ha "

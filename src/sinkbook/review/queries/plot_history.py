@@ -67,16 +67,12 @@ def _same_places(visit: Visit, sample: Sample) -> bool:
 
 
 def _dropped(visit: Visit) -> None:
-    successors: dict[Sample, list[Sample]] = defaultdict(list)
-    for sample in visit.samples:
-        if sample.earlier:
-            successors[sample.earlier].append(sample)
     listed, agb_t_ha = _listed(visit) - _said_to_have_left(visit), visit.plot_table.agb_t_ha.values
     lost = {*visit.inventory.monitoring.lost_plots, *_located_on_land_that_left(visit)}
     dropped: list[int] = []
     stayed: list[int] = []
     factors: dict[Sample, Array | float] = {}
-    for earlier, samples in successors.items():
+    for earlier, samples in visit.successors().items():
         gone = [row for name, row in earlier.row_of.items() if name not in listed and name not in lost]
         kept = [row for name, row in earlier.row_of.items() if name in listed]
         # Land that left the project takes its plots with it, and about its share of them is expected.

@@ -1,7 +1,6 @@
 """A published growth curve is for deciding whether to plant. These checks say so, and say how far off its sites lie."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,6 +11,7 @@ from sinkbook.core.queries import Cautious
 from sinkbook.defaults import countries
 from sinkbook.defaults.growth_curves import GrowthCurve
 from sinkbook.project import frames
+from sinkbook.project.cautious_plots import times
 
 if TYPE_CHECKING:
     from sinkbook.land.survey import Survey
@@ -43,7 +43,7 @@ def query_published_curves(account: Account) -> None:
             level=level,
             times=curve.factors["high"] / curve.factors["low"],
         )
-        to_low = np.where(rows.species.values == at + 1, curve.factors["low"] / curve.factors[level], 1)
+        to_low = times(rows.species.values == at + 1, curve.factors["low"] / curve.factors[level])
         account.findings.query(
             PUBLISHED_CURVE,
             message,
@@ -51,7 +51,7 @@ def query_published_curves(account: Account) -> None:
             subject=name,
             values={"agb_t_ha": curve.name, "level": level},
             compared_with=curve.source,
-            cautious=Cautious(_("the curve's low level"), columns={repr(rows.standing): partial(np.multiply, to_low)}),
+            cautious=Cautious(_("the curve's low level"), columns={repr(rows.standing): to_low}),
             key=f"species.{name}.growth.agb_t_ha",
         )
 

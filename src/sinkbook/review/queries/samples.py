@@ -162,6 +162,14 @@ class Visit:
     def stem_counts(self) -> Array:
         return self.by_plot()
 
+    def successors(self, remeasured_only: bool = False) -> dict[Sample, list[Sample]]:
+        """Each earlier sample, with this monitoring's samples of the same land. After a split there are several."""
+        found: dict[Sample, list[Sample]] = {}
+        for sample in self.samples:
+            if sample.earlier and (sample.part.remeasured or not remeasured_only):
+                found.setdefault(sample.earlier, []).append(sample)
+        return found
+
     def names(self, plots: Iterable[int]) -> list[str]:
         names = self.plot_table.names["plot"].values
         return sorted(names[row] for row in plots)

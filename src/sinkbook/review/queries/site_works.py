@@ -27,10 +27,10 @@ def old_trees_lost(facts: Facts) -> None:
     area_ha = strata.numbers("area_ha")
     prepared_ha, lost_ha = np.zeros(len(strata)), np.zeros(len(strata))
     for fire in settings.fire:
-        if fire.kind == "site_preparation" or not fire.understory:
-            (prepared_ha if fire.kind == "site_preparation" else lost_ha)[facts.stratum_of(fire.stratum)] += (
-                fire.area_ha
-            )
+        if fire.kind == "site_preparation":
+            prepared_ha[facts.stratum_of(fire.stratum)] += fire.area_ha
+        elif not fire.understory:
+            lost_ha[facts.stratum_of(fire.stratum)] += fire.area_ha
     for event in settings.disturbance:
         lost_ha[facts.stratum_of(event.stratum)] += event.area_ha if event.kind == "clearing" else 0
     burnt = np.fmax(prepared_ha / area_ha, strata.numbers("burned_fraction"))
@@ -95,12 +95,12 @@ def residue_burnt(facts: Facts) -> None:
 
 
 def soil_disturbed_again(facts: Facts) -> None:
+    if "soil" not in facts.account.pools and "soil-conserved" not in facts.catalogue.ids:
+        return
     strata = facts.account.strata
     rotations = np.array([*(entry.rotation_years for entry in facts.project.species.entries), None], dtype=np.float64)
     rotation_yr, disturbed = rotations[species_of_strata(facts.account)], strata.numbers("soil_disturbed_fraction")
     for row in np.flatnonzero((rotation_yr < _SOIL_REST_YEARS) & (disturbed > _MINOR_SHARE)).tolist():
-        if "soil" not in facts.account.pools and "soil-conserved" not in facts.catalogue.ids:
-            return
         message = _(
             "Planting disturbs {share:.0%} of the soil of {name}, and rotation_years is {years:g}. The soil may not be "
             "disturbed again within 20 years. Say how the stand is renewed without that.",

@@ -9,7 +9,7 @@ import numpy as np
 
 from sinkbook.core.language import Text, _, some
 from sinkbook.core.queries import Cautious
-from sinkbook.project.cautious_plots import Array
+from sinkbook.project.cautious_plots import Array, times
 from sinkbook.review.queries.samples import Sample, Visit, scaled_samples
 from sinkbook.sheets.spec import Sheet
 
@@ -86,11 +86,7 @@ def _query(
 
 
 def _scaled(visit: Visit, words: Text, column: str, factor: float) -> Cautious:
-    def scale(values: Array) -> Array:
-        values[visit.stems] *= factor
-        return values
-
-    return Cautious(words, columns={f"trees.{column}": scale})
+    return Cautious(words, columns={f"trees.{column}": times(visit.stems, factor)})
 
 
 def _check_slenderness(visit: Visit, sheet: Sheet) -> None:

@@ -19,6 +19,10 @@ def forest_t_ha(account: Account, end: Literal["low", "high"]) -> np.ndarray:
     return np.where(np.isnan(stated), ends, stated)
 
 
+def was_all_cropland(account: Account) -> bool:
+    return all(use and use.startswith("cropland") for use in account.strata.values("land_use"))
+
+
 def with_cells(account: Account, words: Text, rows: np.ndarray, **columns: Any) -> Cautious:
     """Other values for the chosen strata. Each column is one value, or an array with one for every stratum."""
     names = [account.strata.names[row] for row in np.flatnonzero(rows)]

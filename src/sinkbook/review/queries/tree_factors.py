@@ -11,6 +11,7 @@ from sinkbook.core.language import Text, _, some
 from sinkbook.core.queries import Cautious
 from sinkbook.defaults.ranges import range_of
 from sinkbook.defaults.wood_densities import DENSITY_SOURCE, USUAL_DENSITY, taxon
+from sinkbook.project.cautious_plots import times
 from sinkbook.review.queries.published_ranges import beyond
 from sinkbook.review.queries.stem_references import Stems, pantropical_kg, sample_stems, uses_density
 from sinkbook.review.stated_values import Stated
@@ -110,7 +111,7 @@ def _check_equations(account: Account, stems: Stems) -> dict[int, float]:
             name=name,
             ratio=ratio,
         )
-        lowered = partial(np.multiply, np.where(trees.species.values == at + 1, 1 / ratio, 1))
+        lowered = times(trees.species.values == at + 1, 1 / ratio)
         account.findings.query(
             "equation-too-high",
             message,

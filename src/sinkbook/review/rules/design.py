@@ -117,16 +117,16 @@ def _names_something(source: object) -> bool:
 
 def sources(facts: Facts) -> Outcome:
     settings, picked = facts.settings, facts.project.file.sources
-    lacking = [f"parameters.{name}" for name, own in settings.parameters.items() if not _names_something(own.source)]
+    unsourced = [f"parameters.{name}" for name, own in settings.parameters.items() if not _names_something(own.source)]
     for name, entry in settings.species.items():
         typed = [
             key for key in _SOURCED_KEYS if getattr(entry, key) is not None and f"species.{name}.{key}" not in picked
         ]
         if (typed or entry.source) and not _names_something(entry.source):
-            lacking.append(f"species.{name}")
-    lacking += [str(each.applies_to) for each in facts.account.overrides if not _names_something(each.source)]
-    if lacking:
+            unsourced.append(f"species.{name}")
+    unsourced += [str(each.applies_to) for each in facts.account.overrides if not _names_something(each.source)]
+    if unsourced:
         return unknown(
-            _("These have values of your own, and name no real source: {names}.", names=some(dict.fromkeys(lacking)))
+            _("These have values of your own, and name no real source: {names}.", names=some(dict.fromkeys(unsourced)))
         )
     return met(_("No source is missing."))

@@ -1,6 +1,4 @@
-"""Whether the growth curves behind a cap at the long-term average lie above what the plots show."""
-
-from functools import partial
+"""Whether a cap at the long-term average is too high: its curves lie above the plots, or it counts bare land."""
 
 import numpy as np
 
@@ -9,6 +7,7 @@ from sinkbook.carbon.account import Account
 from sinkbook.carbon.periods import of_whole_stratum
 from sinkbook.core.language import _
 from sinkbook.core.queries import Cautious
+from sinkbook.project.cautious_plots import times
 
 
 def query_cap_curves(account: Account) -> None:
@@ -38,7 +37,7 @@ def query_cap_curves(account: Account) -> None:
             mean=float(mean),
             upper=float(upper),
         )
-        lowered = partial(np.multiply, np.where(yearly.species.values == species, mean / curve, 1))
+        lowered = times(yearly.species.values == species, mean / curve)
         account.findings.query(
             "cap-curve-above-plots",
             message,
@@ -48,4 +47,31 @@ def query_cap_curves(account: Account) -> None:
             compared_with=_("The upper limit of the plots' confidence interval"),
             cautious=Cautious(_("the curve lowered to the plots"), columns={repr(yearly.standing): lowered}),
             key=f"species.{name}.growth",
+        )
+
+
+def query_cuts_under_cap(account: Account) -> None:
+    """The cap counts only planted land, and a harvest that gives neither area nor replanting is not taken out of it."""
+    if "cap_curves" not in account.book:
+        return
+    history = account.project.land_history
+    for at, cut in enumerate(account.settings.harvest):
+        if cut.kind != "harvest" or cut.area_ha or cut.replanted or cut.date >= history.days[-1]:
+            continue
+        message = _(
+            "The harvest of {day} in {name} has neither area_ha nor replanted, so its land still counts in the cap at "
+            "the long-term average. Give the date on which it was replanted, or the area that lies bare.",
+            day=cut.date,
+            name=cut.stratum,
+        )
+        whole_ha = history.area_named(cut.stratum, cut.date)
+        account.findings.query(
+            "replanting-unstated",
+            message,
+            kind="silence",
+            subject=f"{cut.stratum}:{cut.date}",
+            values={"replanted": None},
+            compared_with=_("The land that the cap counts as planted"),
+            cautious=Cautious(_("that land left bare"), settings={("harvest", at, "area_ha"): whole_ha}),
+            key=f"harvest.{at}.replanted",
         )

@@ -1,4 +1,4 @@
-"""Two gaps in the record that earn: the years before a farm joined, and cut land that may lie bare under a cap."""
+"""Queries the baseline growth that is left out between a farm's planting and the day on which it joined."""
 
 from functools import partial
 
@@ -71,31 +71,4 @@ def query_missed_baseline(account: Account) -> None:
                 _("the baseline counted from the planting"), columns={"periods.baseline": partial(np.add, own)}
             ),
             **account.strata.at(at, "included"),
-        )
-
-
-def query_cuts_under_cap(account: Account) -> None:
-    """The cap counts only planted land, and a harvest that gives neither area nor replanting is not taken out of it."""
-    if "cap_curves" not in account.book:
-        return
-    history = account.project.land_history
-    for at, cut in enumerate(account.settings.harvest):
-        if cut.kind != "harvest" or cut.area_ha or cut.replanted or cut.date >= history.days[-1]:
-            continue
-        message = _(
-            "The harvest of {day} in {name} has neither area_ha nor replanted, so its land still counts in the cap at "
-            "the long-term average. Give the date on which it was replanted, or the area that lies bare.",
-            day=cut.date,
-            name=cut.stratum,
-        )
-        whole_ha = history.area_named(cut.stratum, cut.date)
-        account.findings.query(
-            "replanting-unstated",
-            message,
-            kind="silence",
-            subject=f"{cut.stratum}:{cut.date}",
-            values={"replanted": None},
-            compared_with=_("The land that the cap counts as planted"),
-            cautious=Cautious(_("that land left bare"), settings={("harvest", at, "area_ha"): whole_ha}),
-            key=f"harvest.{at}.replanted",
         )
