@@ -119,7 +119,7 @@ def test_a_raster_far_away_and_parcels_beyond_a_forest_layer_are_queried(tmp_pat
     write_geojson(tmp_path / "parcels.geojson", near, far)
     write_geojson(tmp_path / "forest.geojson", (box(0, 0, 50, 100), {"code": 1}))
     findings = found(survey(tmp_path, on_both_dates("forest.geojson", FOREST_LAYER)).project.findings)
-    assert "elsewhere: far." in findings["parcels-beyond-map"].describe()
+    assert "`elsewhere`: far." in findings["parcels-beyond-map"].describe()
 
 
 def test_a_layers_features_values_and_rival_attributes_are_accounted_for(tmp_path):
