@@ -30,6 +30,13 @@ def test_am0010_sizes_each_stratum_alone(tmp_path):
     assert design["strata"][0]["uncertainty"] == pytest.approx(stats.t.ppf(0.95, 13) * 20 / math.sqrt(14) / 100)
 
 
+def test_a_project_that_is_judged_at_95_percent_confidence_is_sized_for_it(tmp_path):
+    rest = SAMPLING + "[older_wording]\nconfidence_95 = true\n"
+    write_project(tmp_path, rest, None, strata=EXPECTED.format(a=400, b=100), methodology="ar-am0010-04")
+    # 1.960² × 20² / 10² = 15.4, so t(15) = 2.131 and 18.2.
+    assert plots(tmp_path)["strata"][0]["plots"] == 19
+
+
 @pytest.mark.parametrize(
     ("rest", "strata", "code"),
     [

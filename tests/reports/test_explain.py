@@ -11,7 +11,8 @@ from sinkbook.book import Cell
 from sinkbook.calculation.pipeline import calculate
 from sinkbook.cli import app
 from sinkbook.core.files import Folder
-from sinkbook.reports.explain import DEEPEST, address, explain, find
+from sinkbook.reports.explain import DEEPEST, address, explain
+from sinkbook.reports.figure_paths import find
 
 STOCKS = [10, 80, 20, 70, 30, 60, 40, 50]
 

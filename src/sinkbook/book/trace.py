@@ -77,3 +77,17 @@ def read_by(columns: Iterable[Column]) -> set[Column | Parameter]:
         found |= new
         waiting += [term for term in new if isinstance(term, Column)]
     return found
+
+
+def never_picked(columns: list[Column]) -> set[Parameter]:
+    """The parameters that these formulas hold only in cases that no row falls under, such as another climate's."""
+    formulas = [column.expr for column in columns if column.expr is not None]
+    held = {node for expr in formulas for node in expr.walk() if isinstance(node, Parameter)}
+    return held.difference(*map(_picked, formulas))
+
+
+def _picked(expr: Expr) -> Iterator[Parameter]:
+    if isinstance(expr, Parameter):
+        yield expr
+    for part in [expr.options[at] for at in np.unique(expr.picks)] if isinstance(expr, Choice) else expr.parts():
+        yield from _picked(part)

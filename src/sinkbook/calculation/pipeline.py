@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from sinkbook.book import Book
@@ -13,6 +13,7 @@ from sinkbook.calculation.stray_reasons import warn_of_stray_reasons
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.analysis.full_interval_advice import advise_on_full_interval
 from sinkbook.carbon.analysis.more_plots import advise_on_plots
+from sinkbook.carbon.citations import without_other_methodologies
 from sinkbook.carbon.crediting.shares import add_shares
 from sinkbook.carbon.crediting.totals import add_totals
 from sinkbook.carbon.inventory.establishment import add_establishment
@@ -90,7 +91,12 @@ class Calculation:
 
     @property
     def interpretations(self) -> list[Interpretation]:
-        return [entry for name, entry in register().items() if name in self.project.findings.readings]
+        """Those that touch this project, each citing only what its methodology rests on."""
+        return [
+            replace(entry, citation=without_other_methodologies(entry.citation, self.methodology.texts))
+            for name, entry in register().items()
+            if name in self.project.findings.readings
+        ]
 
     @property
     def unused(self) -> list[Unused]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count, repeat
 from typing import TYPE_CHECKING, Any
 
@@ -11,11 +11,11 @@ import numpy as np
 
 from sinkbook.book import Book, Cell
 from sinkbook.calculation.pipeline import Calculation
+from sinkbook.carbon.account import Account
 from sinkbook.carbon.analysis.more_plots import MOST_PLOTS, MorePlots, more_plots
 from sinkbook.carbon.analysis.plot_design import Expectation, design_plots
-from sinkbook.core.findings import Finding
+from sinkbook.core.findings import Finding, Findings
 from sinkbook.core.language import _, some
-from sinkbook.defaults.factors import parameters
 from sinkbook.methodologies.registry import METHODOLOGIES
 from sinkbook.project.load import Project
 from sinkbook.project.split_strata import by_name
@@ -76,9 +76,12 @@ def design_of(project: Project, calculation: Calculation | None, survey: Survey 
     settings = project.settings
     _check_needs(project)
     basis, expected = _expectations(project, calculation)
-    own, rules = settings.parameters.get("confidence"), METHODOLOGIES[settings.project.methodology].land
-    confidence = own.value if own else parameters()["confidence"].value
-    book = design_plots(expected, settings.sampling, confidence, rules.strata_sized_alone, BASES[basis])
+    rules = METHODOLOGIES[settings.project.methodology]
+    # A project with no monitoring has no account yet. This one only looks up what its methodology lays down.
+    account = Account(replace(project, findings=Findings()), rules.gwp, frozenset(), citations=rules.citations)
+    account.defaults = rules.defaults(account)
+    confidence, alone = account.default("confidence").value, rules.land.strata_sized_alone
+    book = design_plots(expected, settings.sampling, confidence, alone, BASES[basis], account.cite_rule("pilot_plots"))
     design = Design(project, survey, basis, book, more_plots(calculation.account) if calculation else None)
     _review(design)
     project.findings.stop_on_errors()

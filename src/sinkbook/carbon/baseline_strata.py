@@ -14,10 +14,8 @@ from numpy.typing import NDArray
 from sinkbook.book import Book, Formula, Input, LinkTo, Names, Table, marked
 from sinkbook.book.expression import largest, total
 from sinkbook.carbon.account import Account
-from sinkbook.carbon.citations import ACM0003
 from sinkbook.core.language import _
 
-_SOURCE = ACM0003("§5.3")
 #: The columns that the rest of the book reads from the strata: first the amounts on a hectare, and then those that
 #: are the same throughout a stratum.
 _BY_AREA = (
@@ -62,16 +60,16 @@ def add_baseline_strata(account: Account) -> Account:
     """Add their table, if the project has one. Return the account to work the old vegetation and the soil out in."""
     if (divided := account.project.baseline_strata) is None:
         return account
-    strata = account.book["strata"]
+    strata, source = account.book["strata"], account.cite_rule("baseline_strata")
     table = account.book.table("baseline_strata", _("Baseline strata"), len(divided), divided.origin, index="b")
     table.stratum = Names(divided.names, _("Stratum and baseline stratum"))
     table.parent = LinkTo(strata, divided.parent_at, _("Stratum"))
     table.typed_ha = Input(divided.typed_ha, _("Area as given"), "ha", symbol="A_IN")
     strata.divided_ha = Formula(
-        total(table.typed_ha, table.parent), _("Area of its baseline strata"), "ha", _SOURCE, symbol="A_BSL"
+        total(table.typed_ha, table.parent), _("Area of its baseline strata"), "ha", source, symbol="A_BSL"
     )
-    table.share = Formula(table.typed_ha / table.parent.divided_ha, _("Share of the stratum"), "", _SOURCE, symbol="w")
-    table.area_ha = Formula(table.share * table.parent.area_ha, _("Area"), "ha", _SOURCE, symbol="A")
+    table.share = Formula(table.typed_ha / table.parent.divided_ha, _("Share of the stratum"), "", source, symbol="w")
+    table.area_ha = Formula(table.share * table.parent.area_ha, _("Area"), "ha", source, symbol="A")
     for column in (strata[name] for name in ("dead_matter_factor", "included_yr") if name in strata):
         table[column.name] = Formula(getattr(table.parent, column.name), column.label, column.unit, "")
     return before_project(account)
@@ -81,13 +79,13 @@ def carry_to_strata(account: Account, *own_by_area: str) -> None:
     """`own_by_area` names any amounts on a hectare that a methodology adds to the usual ones."""
     if (table := account.book.tables.get("baseline_strata")) is None:
         return
-    by_area = (*_BY_AREA, *own_by_area)
+    by_area, source = (*_BY_AREA, *own_by_area), account.cite_rule("baseline_strata")
     for column in (table[name] for name in (*by_area, *_SHARED) if name in table):
         value = largest(column, table.parent)
         if column.name in by_area:
             label = _("{what}, times its share of the stratum", what=column.label)
             table[f"weighted_{column.name}"] = Formula(
-                table.share * column, label, column.unit, _SOURCE, symbol=marked(column.symbol, "W")
+                table.share * column, label, column.unit, source, symbol=marked(column.symbol, "W")
             )
             value = total(table[f"weighted_{column.name}"], table.parent)
-        account.book["strata"][column.name] = Formula(value, column.label, column.unit, _SOURCE, symbol=column.symbol)
+        account.book["strata"][column.name] = Formula(value, column.label, column.unit, source, symbol=column.symbol)

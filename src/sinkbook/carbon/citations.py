@@ -1,5 +1,6 @@
 """The published documents that equations cite."""
 
+from collections.abc import Collection
 from typing import Literal
 
 from sinkbook.core.language import N_, Citation, translate
@@ -20,7 +21,18 @@ class _InWords(Citation):
 
 
 #: The shared equations that only some methodologies ask for. Each of those cites its own text for them.
-SharedRule = Literal["leakage_upper_bound", "baseline_soil", "establishment"]
+SharedRule = Literal[
+    "age_factors",
+    "baseline_soil",
+    "baseline_strata",
+    "biomass_map",
+    "establishment",
+    "leakage_upper_bound",
+    "least_diameter",
+    "organic_soil",
+    "pilot_plots",
+    "quality_classes",
+]
 #: Their source under every other methodology.
 OWN_RULE = _InWords(N_("Sinkbook's own rule"))
 
@@ -36,3 +48,14 @@ BCR3 = Document("BCR0001 v3.0")
 PROCLIMA = Document("ProClima v2.2")
 IKI = Document("IKI AFOLU guidance")
 IPCC2019 = Document("IPCC 2019 Refinement, vol. 4")
+_METHODOLOGIES = ACM0003, AM0010, BCR5, BCR3, PROCLIMA, IKI
+
+
+def without_other_methodologies(citation: str, own: Collection[Document]) -> Citation:
+    """Of several places with semicolons between them, keep those in the `own` texts, in a tool or in any other source.
+
+    If none is left, the rule is Sinkbook's own.
+    """
+    others = tuple(text for text in _METHODOLOGIES if text not in own)
+    kept = [place for place in citation.split("; ") if not place.startswith(others)]
+    return Citation("; ".join(kept)) if kept else OWN_RULE

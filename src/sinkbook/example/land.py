@@ -1,6 +1,5 @@
 """The plantation example's invented parcels, holders, land cover maps and plot positions."""
 
-import csv
 import json
 from pathlib import Path
 from random import Random
@@ -11,7 +10,7 @@ from pyproj import Transformer
 
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings
-from sinkbook.example.field_data import write_table
+from sinkbook.example.field_data import read_rows, write_table
 from sinkbook.land.geometry import Array
 from sinkbook.land.plots.new_plots import draw_plots
 from sinkbook.land.rules import LandRules
@@ -111,10 +110,7 @@ def _write_cover(path: Path, classes: Array) -> None:
 
 def _locate_plots(folder: Path, rules: LandRules) -> None:
     """Draws the plots as `sinkbook plots` would, and adds each visit's GPS reading to the plot tables."""
-    tables = {}
-    for path in sorted(folder.glob("*/plots.csv")):
-        with path.open(encoding="utf-8", newline="") as stream:
-            tables[path] = list(csv.reader(stream))
+    tables = {path: read_rows(path) for path in sorted(folder.glob("*/plots.csv"))}
     names: dict[str, list[str]] = {}
     for plot, stratum, *_rest in next(iter(tables.values()))[1:]:
         names.setdefault(stratum, []).append(plot)

@@ -1,11 +1,10 @@
 """The reserve example's invented boundaries and plot positions: two blocks, each with a grid of plots."""
 
-import csv
 import json
 import math
 from pathlib import Path
 
-from sinkbook.example.field_data import write_table
+from sinkbook.example.field_data import read_rows, write_table
 
 BOUNDARIES = "evidence/boundaries.geojson"
 _LAT, _LON = 5.92, -73.21
@@ -18,16 +17,11 @@ def _degrees(east_m: float, north_m: float) -> list[float]:
     return [round(lon, 6), round(_LAT + north_m / _METRES_IN_A_DEGREE, 6)]
 
 
-def _read(path: Path) -> list[list[str]]:
-    with path.open(encoding="utf-8", newline="") as stream:
-        return list(csv.reader(stream))
-
-
 def write_outline(folder: Path) -> None:
     """The strata, the plot tables and the folder of evidence must be there."""
-    tables = {path: _read(path) for path in sorted(folder.glob("*/plots.csv"))}
+    tables = {path: read_rows(path) for path in sorted(folder.glob("*/plots.csv"))}
     features, spots = [], {}
-    for block, (stratum, area_ha, *_rest) in enumerate(_read(folder / "strata.csv")[1:]):
+    for block, (stratum, area_ha, *_rest) in enumerate(read_rows(folder / "strata.csv")[1:]):
         west_m, height_m = block * (_WIDTH_M + _GAP_M), float(area_ha) * 10_000 / _WIDTH_M
         corners = [(0, 0), (_WIDTH_M, 0), (_WIDTH_M, height_m), (0, height_m), (0, 0)]
         outline = {"type": "Polygon", "coordinates": [[_degrees(west_m + east, north) for east, north in corners]]}

@@ -1,18 +1,16 @@
 """The plantation example's invented quality control: plots that were measured again, and records typed again."""
 
-import csv
 import random
 from datetime import date
 from pathlib import Path
 
-from sinkbook.example.field_data import write_table
+from sinkbook.example.field_data import read_rows, write_table
 from sinkbook.review.qa import draw
 
 
 def write_checks(folder: Path, day: date) -> None:
     """Both tables of the monitoring in `folder`, for the plots and the records that `sinkbook qa` draws."""
-    with (folder / "trees.csv").open(encoding="utf-8", newline="") as stream:
-        header, *trees = csv.reader(stream)
+    header, *trees = read_rows(folder / "trees.csv")
     plots = sorted({tree[0] for tree in trees})
     drawn, tape = {plots[at] for at in draw(len(plots), 0, day, 0)}, random.Random(day.year)
 

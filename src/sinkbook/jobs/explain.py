@@ -10,6 +10,7 @@ from sinkbook.core.files import Folder
 from sinkbook.core.findings import InputError
 from sinkbook.jobs.outlook import work_out
 from sinkbook.reports import explain as explaining
+from sinkbook.reports.figure_paths import find
 
 
 def explain(
@@ -37,13 +38,13 @@ def locate(
 
     def in_outlook() -> tuple[Cell | Parameter, Calculation]:
         calculation = work_out(Folder(folder), methodology, lang).calculation
-        return explaining.find(calculation, figure), calculation
+        return find(calculation, figure), calculation
 
     if figure.strip().startswith("outlook"):
         return in_outlook()
     try:
         calculation = calculate(Folder(folder), methodology, lang, stakes=False)
-        return explaining.find(calculation, figure), calculation
+        return find(calculation, figure), calculation
     except InputError:
         with suppress(InputError):
             return in_outlook()

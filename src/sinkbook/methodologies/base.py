@@ -18,7 +18,7 @@ from types import ModuleType
 from typing import Literal
 
 from sinkbook.carbon.account import Account
-from sinkbook.carbon.citations import SharedRule
+from sinkbook.carbon.citations import Document, SharedRule
 from sinkbook.carbon.credit_kinds import CreditKind, Terms
 from sinkbook.carbon.steps import USUAL_STEPS, Steps
 from sinkbook.core.language import Text, _
@@ -47,6 +47,7 @@ class Methodology:
     `steps` lead from the carbon pools to creditable removals, and `credits` is the kind of credit that follows.
     `reported` are further amounts that each period reports and seals: see `carbon.crediting.reporting_periods`.
     `renewed_years` are those that renewals of the crediting period add to `years`.
+    `texts` are its published text and any other methodology that it calls. No output cites another as its authority.
     `citations` are the places where its text asks for a shared equation that not every methodology has.
     `caveats` stand on the first page of every report. `rank` places it in lists, the lowest first.
     """
@@ -69,6 +70,7 @@ class Methodology:
     steps: Steps = USUAL_STEPS
     reported: Steps = field(default_factory=lambda: Steps(()))
     terms: Terms = field(default_factory=Terms)
+    texts: tuple[Document, ...] = ()
     citations: Mapping[SharedRule, str] = field(default_factory=dict)
 
     @property

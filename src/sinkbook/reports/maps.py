@@ -31,6 +31,7 @@ from sinkbook.reports.document.drawing import (
     add_legend,
     box,
     fitted,
+    scale_bar_m,
     text_width,
     tick_text,
     ticks,
@@ -77,7 +78,7 @@ def draw_map(survey: Survey, width: int, lang: str, plots: Sequence[Record] | No
     for label, shapes, look in _layers(survey):
         if rings := frame.rings(shapes):
             drawing.add(replace(look, rings=rings))
-            keys.append((label.render(lang), partial(_swatch, look)))
+            keys.append((label.render(lang), partial(_patch_of_ground, look)))
     if len(survey.parcels.ids) <= _MOST_NAMED:
         drawing.add(*_names(survey, frame))
     if plots:
@@ -145,7 +146,7 @@ def _layers(survey: Survey) -> Iterator[tuple[Text, Array, Ground]]:
     yield outline, parcels.shapes, Ground((), None, edge=0.8 if len(parcels.ids) < _MANY else 0.2)
 
 
-def _swatch(look: Ground, x: float, y: float) -> list[Mark]:
+def _patch_of_ground(look: Ground, x: float, y: float) -> list[Mark]:
     corners = box(x - 8, y - 6, x + 8, y + 6, "").points
     return [replace(look, rings=[np.array([*corners, corners[0]])])]
 
@@ -190,8 +191,7 @@ def _scale_and_north(frame: _Frame, lang: str) -> Iterator[Mark]:
     x, y = frame.x, frame.y
     lat = (y.low + y.high) / 2
     width_m = GEOD.inv(0, lat, 0.001, lat)[2] * 1000 * (x.high - x.low)
-    unit = 10 ** math.floor(math.log10(width_m / 3.5))
-    length_m = max(step * unit for step in (1, 2, 5) if step * unit <= width_m / 3.5)
+    length_m = scale_bar_m(width_m / 3.5)
     start, foot = x.first + _MARGIN_PX, y.first - 10
     end = start + length_m / width_m * (x.last - x.first)
     words = f"{format_number(length_m / 1000, lang)} km" if length_m >= 1000 else f"{format_number(length_m, lang)} m"

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from sinkbook.land.geometry import Array
+from sinkbook.reports.document.drawing import scale_bar_m
 
 WIDTH, HEIGHT, _MARGIN = 680, 240, 24
 _METRES_IN_A_DEGREE = 111_320
@@ -44,9 +45,7 @@ def sketch(shapes: Array) -> Sketch:
     inside, bounds = shapely.get_coordinates(shapely.point_on_surface(drawn)).tolist(), shapely.bounds(drawn)
     tiny = ((bounds[:, 2:] - bounds[:, :2]).max(axis=1) < _LEAST_SEEN).tolist()
     outlines = [Outline(_path(shape), x, y, small) for shape, (x, y), small in zip(drawn, inside, tiny, strict=True)]
-    longest_m = 110 * pixel_m
-    unit = 10 ** math.floor(math.log10(longest_m))
-    bar_m = next(step * unit for step in (5, 2, 1) if step * unit <= longest_m)
+    bar_m = scale_bar_m(110 * pixel_m)
     return Sketch(outlines, bar_m, bar_m / pixel_m, float(centre[1]), float(centre[0]))
 
 

@@ -5,6 +5,7 @@ Its figures are plain numbers, not cells, so that no explanation carries plots, 
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -15,6 +16,7 @@ from sinkbook.carbon.periods import of_whole_stratum
 from sinkbook.carbon.steps import LEAKAGE, ROUNDING
 from sinkbook.core.language import Text, _, some
 from sinkbook.project.settings.review import DISTURBANCES, LEVELS
+from sinkbook.reports.document.chapters import report_of
 from sinkbook.reports.document.model import (
     PERCENT,
     TENTHS,
@@ -30,7 +32,6 @@ from sinkbook.reports.document.model import (
 )
 from sinkbook.review.registers import RISKS
 from sinkbook.review.survival import survival_and_growth
-from sinkbook.version import __version__
 
 
 class _Period:
@@ -191,7 +192,7 @@ class _Period:
 
 
 def public_summary(calculation: Calculation, row: int) -> Report:
-    period, lang = _Period(calculation, row), calculation.lang
+    period = _Period(calculation, row)
     chapters = [
         Chapter("area", _("Monitored area"), list(period.area())),
         Chapter("growth", _("Survival and growth"), list(period.growth())),
@@ -199,16 +200,11 @@ def public_summary(calculation: Calculation, row: int) -> Report:
         Chapter("leakage", _("Leakage"), list(period.leakage())),
         Chapter("permanence", _("Permanence and risks"), list(period.permanence())),
     ]
-    return Report(
-        lang,
-        period.settings.project.name or _("Unnamed project").render(lang),
-        _("Public summary of monitoring period {number}", number=row + 1),
-        _(
-            "{methodology}. From {start} to {end}.",
-            methodology=calculation.methodology.title,
-            start=period.start,
-            end=period.end,
-        ),
-        _("Worked out with Sinkbook {version}.", version=__version__),
-        chapters,
+    kind = _("Public summary of monitoring period {number}", number=row + 1)
+    subtitle = _(
+        "{methodology}. From {start} to {end}.",
+        methodology=calculation.methodology.title,
+        start=period.start,
+        end=period.end,
     )
+    return replace(report_of(calculation, kind, chapters), subtitle=subtitle)

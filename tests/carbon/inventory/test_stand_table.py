@@ -11,7 +11,7 @@ from pytest import approx
 from sinkbook.book.what_if import changed
 from sinkbook.calculation.pipeline import calculate
 from sinkbook.core.files import Folder
-from sinkbook.reports.explain import find
+from sinkbook.reports.figure_paths import find
 
 
 def measured(plots, trees, **keys):

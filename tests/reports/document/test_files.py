@@ -19,7 +19,8 @@ from sinkbook.reports.document.drawing import Drawing, Label
 from sinkbook.reports.document.html import chapters_html, report_html
 from sinkbook.reports.document.painting import as_png
 from sinkbook.reports.document.word import report_docx
-from sinkbook.reports.explain import address, find
+from sinkbook.reports.explain import address
+from sinkbook.reports.figure_paths import find
 
 GROWING = {"default": projects.SPECIES | {"growth": {"agb_t_ha": "5 * age"}}}
 STOCKS = [monitoring(2015, {"A": [50, 60, 70]})]

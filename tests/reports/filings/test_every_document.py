@@ -13,7 +13,8 @@ from sinkbook.calculation.pipeline import calculate
 from sinkbook.core.files import Folder
 from sinkbook.core.language import Text, catalogue
 from sinkbook.methodologies.registry import METHODOLOGIES
-from sinkbook.reports.document.model import Equation, Figure, Headline, Styled, runs
+from sinkbook.reports.document.chapters.summary import summary
+from sinkbook.reports.document.model import Equation, Figure, Headline, Styled, plain, runs
 from sinkbook.reports.filings.composing import Composer
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.outline import KINDS
@@ -23,6 +24,17 @@ OWN = {
     "iki-afolu": {"iki": {"lifetime_years": 30, "funding_share": 0.5}},
     "ar-am0010-04": {"baseline_forestry": {"region_area_ha": 1e5, "planted_ha_yr": 0}},
 }
+#: The programmes' texts that each methodology may name. The IKI guidance lists AR-ACM0003 among those to use.
+MAY_NAME = {
+    "bcr0001-5.0": {"BCR0001 v5.0"},
+    "bcr0001-3.0": {"BCR0001 v3.0"},
+    "proclima-2.2": {"ProClima"},
+    "ar-acm0003-2.0": {"AR-ACM0003"},
+    "vcs-ar-acm0003": {"AR-ACM0003"},
+    "ar-am0010-04": {"AR-AM0010"},
+    "iki-afolu": {"IKI AFOLU", "AR-ACM0003"},
+}
+NAMED = re.compile(r"BCR0001(?: v\d\.0)?|ProClima|AR-ACM0003|AR-AM0010|IKI AFOLU")
 
 
 def texts(part, lang):
@@ -66,6 +78,30 @@ def test_no_document_of_an_unfinished_project_shows_an_internal_name(tmp_path, m
     for kind, text in documents(calculation):
         assert len(text) > 3000 and not internal_names(text), kind
         assert not re.search(r"\* age|\bdbh\b", text), kind
+        assert set(NAMED.findall(text)) <= MAY_NAME[methodology], kind
+
+
+def test_a_document_explains_a_small_burn_and_lists_no_default_of_another_climate(tmp_path):
+    build(
+        tmp_path,
+        "ar-acm0003-2.0",
+        strata=[{"area_ha": 100, "climate": "tropical_moist"}],
+        monitorings=[monitoring(2015, {"A": [20, 80]}), monitoring(2020, {"A": [60, 120]})],
+        species={"default": SPECIES | {"growth": {"agb_t_ha": "10 * age"}}},
+        fire=[
+            {"date": date(2010, 2, 1), "stratum": "A", "area_ha": 1, "kind": "site_preparation"},
+            {"date": date(2017, 5, 5), "stratum": "A", "area_ha": 20, "kind": "wildfire"},
+        ],
+        parameters={"gwp_ch4": {"value": 30, "source": "A national rule"}},
+    )
+    calculation = calculate(Folder(tmp_path), stakes=False)
+    written = dict(documents(calculation))
+    assert "too little of the project burnt" in written["project_document"]
+    for kind in "project_document", "monitoring_plan":
+        assert "Methane from burning tropical forest" in written[kind]
+        assert not re.search("boreal forest|temperate forest|burning other forest", written[kind])
+    facts = dict(list(summary(calculation))[-1].pairs)
+    assert "IPCC" not in plain(facts[Text("Global warming potentials")], "en")
 
 
 def test_the_spanish_example_is_filed_wholly_in_spanish_with_its_second_crew(tmp_path):

@@ -11,7 +11,8 @@ from projects import SPECIES, build, codes, errors
 import sinkbook
 from sinkbook.calculation.pipeline import calculate
 from sinkbook.core.files import Folder
-from sinkbook.reports.explain import explain, find
+from sinkbook.reports.explain import explain
+from sinkbook.reports.figure_paths import find
 
 BOTH = pytest.mark.parametrize("write", [write_kobo, write_odk])
 REJECTED = {write_kobo: "Not Approved", write_odk: "rejected"}

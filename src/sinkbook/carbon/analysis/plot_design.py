@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sinkbook.book import Book, Formula, Input, Names, Parameter, Table
 from sinkbook.book.expression import Expr, maximum, normal_z, round_up, rounded, sqrt, student_t, total, where
-from sinkbook.carbon.citations import BCR5, TOOL14, Document
+from sinkbook.carbon.citations import OWN_RULE, TOOL14, Document
 from sinkbook.core.language import Text, _
 from sinkbook.project.settings.land import Sampling
 
@@ -27,7 +27,12 @@ class Expectation:
 
 
 def design_plots(
-    expected: Sequence[Expectation], sampling: Sampling, confidence: float, alone: bool, origin: Text | None
+    expected: Sequence[Expectation],
+    sampling: Sampling,
+    confidence: float,
+    alone: bool,
+    origin: Text | None,
+    pilot_source: str = OWN_RULE,
 ) -> Book:
     """A book of the tables `strata` and `design`. With no `origin` for the expected values, it is the pilot's."""
     assert sampling.plot_area_m2 is not None
@@ -48,12 +53,12 @@ def design_plots(
         strata.area_ha * M2_PER_HA / plot_area_m2, _("Plots that would cover the area"), "", TOOL03, symbol="N"
     )
     strata.pilot_plots = Formula(
-        _whole(strata.room * intensity), _("Pilot plots"), "", BCR5("§17"), whole=True, symbol="n_PILOT"
+        _whole(strata.room * intensity), _("Pilot plots"), "", pilot_source, whole=True, symbol="n_PILOT"
     )
-    design.pilot_plots = Formula(total(strata.pilot_plots), _("Pilot plots"), "", BCR5("§17"), whole=True)
+    design.pilot_plots = Formula(total(strata.pilot_plots), _("Pilot plots"), "", pilot_source, whole=True)
     if origin is None:
-        strata.plots = Formula(strata.pilot_plots, _("Plots"), "", BCR5("§17"), whole=True, symbol="n")
-        design.plots = Formula(total(strata.plots), _("Plots"), "", BCR5("§17"), whole=True)
+        strata.plots = Formula(strata.pilot_plots, _("Plots"), "", pilot_source, whole=True, symbol="n")
+        design.plots = Formula(total(strata.plots), _("Plots"), "", pilot_source, whole=True)
         return book
     level = setting("confidence", confidence, _("Confidence level"), symbol="CL")
     precision = setting("precision", sampling.precision, _("Precision sought"), symbol="u_MAX")

@@ -174,14 +174,15 @@ def add_quality_rate(account: Account) -> None:
     rates = [published.values[str(level)] for level in levels]
     worst = declaration("crediting.data_quality").words[str(levels[rates.index(max(rates))])]
     label = _("{what}: {part}", what=_("Quality discount"), part=worst)
-    account.book.parameter(Parameter("quality_rate", max(rates), label, "", published.source, symbol="q"))
+    source = account.cite_rule("quality_classes")
+    account.book.parameter(Parameter("quality_rate", max(rates), label, "", source, symbol="q"))
     if len(set(rates)) > 1:
         account.book["species"].quality_rate = Input(
             rates,
             _("Quality discount"),
             "",
-            published.source,
-            lambda row: Text("{source}: {key}", source=published.source, key=levels[row]),
+            source,
+            lambda row: Text("{source}: {key}", source=source, key=levels[row]),
             symbol="q",
         )
 

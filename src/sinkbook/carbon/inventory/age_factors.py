@@ -9,7 +9,6 @@ from sinkbook.book import Formula, LinkTo, Names, Parameter, Table
 from sinkbook.book.expression import Choice, Expr, add_up, bind, first_given, maximum, minimum
 from sinkbook.book.parse import parse
 from sinkbook.carbon.account import Account
-from sinkbook.carbon.citations import AM0010
 from sinkbook.carbon.inventory.species import source_of
 from sinkbook.carbon.periods import Periods
 from sinkbook.carbon.row_names import copy_names
@@ -18,7 +17,6 @@ from sinkbook.project.settings.trees import FACTOR_LIMITS
 
 LABELS = {"bef": _("Expansion factor at this age"), "root_shoot": _("Root to shoot ratio at this age")}
 _NAMES = {"bef": _("expansion factor"), "root_shoot": _("root to shoot ratio")}
-_SOURCE = AM0010("§III.5.1.1")
 
 
 def changes_with_age(account: Account, key: str | None = None) -> np.ndarray:
@@ -38,7 +36,12 @@ def factor_at_age(account: Account, rows: Table, key: str, age_yr: Expr) -> Expr
         options = (getattr(rows.species, key), *(_curve(account, at, key, age_yr) for at in own))
         choice = Choice(picks, options, (_("The other species"), *(names[at] for at in own)))
         rows[key] = Formula(
-            choice, LABELS[key], "", _SOURCE, optional=True, symbol=getattr(rows.species, key).column.symbol
+            choice,
+            LABELS[key],
+            "",
+            account.cite_rule("age_factors"),
+            optional=True,
+            symbol=getattr(rows.species, key).column.symbol,
         )
         _check_limits(account, rows, key, picks > 0)
     return rows[key]
@@ -118,7 +121,11 @@ def add_stand_factors(account: Account, periods: Periods) -> None:
     )
     born = first_given(table.cut_yr, table.part.stratum.planted_yr)
     table.age_yr = Formula(
-        maximum(0, table.part.interval.end_yr - born), _("Age of the stand"), "yr", _SOURCE, symbol="AGE"
+        maximum(0, table.part.interval.end_yr - born),
+        _("Age of the stand"),
+        "yr",
+        account.cite_rule("age_factors"),
+        symbol="AGE",
     )
     for key in LABELS:
         if changes_with_age(account, key).any():

@@ -16,7 +16,7 @@ from sinkbook.book.expression import (
     where,
 )
 from sinkbook.carbon.account import TCO2E, TCO2E_HA, Account
-from sinkbook.carbon.citations import BCR5, TOOL14
+from sinkbook.carbon.citations import TOOL14
 from sinkbook.carbon.inventory.double_sampling import mean_and_variance
 from sinkbook.carbon.inventory.field_rows import Samples
 from sinkbook.carbon.inventory.leaving import with_own_stock_of_leavers, with_stock_left_over
@@ -152,7 +152,11 @@ def _lower_of_map(account: Account, periods: Periods) -> Expr:
     map_t_ha = first_given(rows.sample.mapped_agb_t_ha, rows.agb_t_ha)
     shortfall = where(map_t_ha < rows.agb_t_ha, rows.mean_tco2e_ha * (1 - map_t_ha / rows.agb_t_ha), 0)
     rows.map_shortfall_tco2e_ha = Formula(
-        shortfall, _("What the map shows less than the plots"), TCO2E_HA, BCR5("Annex 1"), symbol="c_SHORT"
+        shortfall,
+        _("What the map shows less than the plots"),
+        TCO2E_HA,
+        account.cite_rule("biomass_map"),
+        symbol="c_SHORT",
     )
     return rows.mean_tco2e_ha - rows.map_shortfall_tco2e_ha
 

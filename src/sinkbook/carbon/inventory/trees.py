@@ -9,7 +9,7 @@ from sinkbook.book.expression import BLANK, Choice, Expr, bind, first_given, max
 from sinkbook.book.parse import parse
 from sinkbook.book.values import sums_by
 from sinkbook.carbon.account import Account
-from sinkbook.carbon.citations import AM0010, TOOL14
+from sinkbook.carbon.citations import TOOL14
 from sinkbook.carbon.inventory.age_factors import measured_factor
 from sinkbook.carbon.inventory.field_rows import Samples
 from sinkbook.carbon.inventory.species import species_input
@@ -97,7 +97,7 @@ def _too_thin(account: Account, stems: Table, samples: Samples, dbh_cm: Column) 
         first_given(dbh_cm, 0) < first_given(stems.species.least_dbh_cm, 0),
         _("Under the least diameter"),
         "",
-        AM0010("§III.5.1.1"),
+        account.cite_rule("least_diameter"),
         symbol="I_THIN",
     )
     if len(thin := np.flatnonzero(stems.too_thin.values)):

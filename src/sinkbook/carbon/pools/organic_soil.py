@@ -7,11 +7,10 @@ from sinkbook.book import Formula, Input
 from sinkbook.book.expression import first_given, is_given, minimum, rounded, where
 from sinkbook.carbon.account import Account
 from sinkbook.carbon.strata import stated
-from sinkbook.core.language import Citation, _
+from sinkbook.core.language import _
 from sinkbook.project.soil_classes import classes_named
 from sinkbook.project.tables import STRATA
 
-_SOURCE = Citation("BCR0001 v3.0, §7; ProClima v2.2, §7")
 #: The least carbon of any organic soil, by weight.
 LEAST_CARBON = 0.12
 
@@ -42,7 +41,7 @@ def add_organic_test(account: Account) -> None:
         where(table.waterlogged, by_clay, 0.2),
         _("Carbon content at which this soil is organic"),
         "",
-        _SOURCE,
+        account.cite_rule("organic_soil"),
         symbol="OC_MIN",
     )
     content, limit, depth_cm = first_given(carbon, 1), table.organic_carbon_limit, first_given(depth, 20)
@@ -53,7 +52,7 @@ def add_organic_test(account: Account) -> None:
         (is_given(depth) | is_given(carbon)) & deep & rich,
         _("The soil meets the criteria of an organic soil"),
         "",
-        _SOURCE,
+        account.cite_rule("organic_soil"),
         symbol="I_ORG",
     )
     account.findings.cite_interpretation("organic-soil")

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from sinkbook.carbon.citations import ACM0003
 from sinkbook.carbon.credit_kinds import TEMPORARY
 from sinkbook.core.language import _
 from sinkbook.land.rules import WET_OR_UNSEEN, WOODED, LandRules
@@ -22,5 +23,7 @@ METHODOLOGY = Methodology(
     land=LAND,
     gwp="sar",
     credits=TEMPORARY,
+    texts=(ACM0003,),
+    citations={"baseline_strata": ACM0003("§5.3")},
     shared_keys=("displacement", "other_leakage"),
 )

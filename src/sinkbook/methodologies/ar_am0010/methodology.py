@@ -38,6 +38,8 @@ METHODOLOGY = Methodology(
     credits=TEMPORARY,
     terms=Terms(long_term_barred="forestation_rate"),
     pools=frozenset(),
+    texts=(AM0010,),
+    citations={"age_factors": AM0010("§III.5.1.1"), "least_diameter": AM0010("§III.5.1.1")},
     defaults=_defaults,
     example="reserve",
     renewed_years=renewed_years,

@@ -26,6 +26,12 @@ METHODOLOGY = Methodology(
     gwp="ar5",
     credits=WITH_RESERVE,
     terms=Terms(reserve=("reserve_percent",), quality=True),
-    citations={"establishment": BCR3("§16.2")},
+    texts=(BCR3,),
+    citations={
+        "establishment": BCR3("§16.2"),
+        "organic_soil": BCR3("§7"),
+        "pilot_plots": BCR3("§16.3.1.3"),
+        "quality_classes": BCR3("table 3"),
+    },
     shared_keys=("crediting.reserve_percent", "crediting.data_quality", "baseline", "displacement", "other_leakage"),
 )

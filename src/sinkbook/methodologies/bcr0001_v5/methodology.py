@@ -33,7 +33,16 @@ METHODOLOGY = Methodology(
     gwp="ar5",
     credits=WITH_RESERVE,
     terms=Terms(reserve=("fixed_reserve_percent", "risk_percent")),
-    citations={"leakage_upper_bound": BCR5("§14.4"), "baseline_soil": BCR5("§9.1"), "establishment": BCR5("§17.4.2")},
+    texts=(BCR5,),
+    citations={
+        "leakage_upper_bound": BCR5("§14.4"),
+        "baseline_soil": BCR5("§9.1"),
+        "establishment": BCR5("§17.4.2"),
+        "baseline_strata": BCR5("§13.1"),
+        "biomass_map": BCR5("Annex 1"),
+        "organic_soil": BCR5("§8"),
+        "pilot_plots": BCR5("§17"),
+    },
     shared_keys=("baseline", "displacement", "other_leakage"),
     caveats=(
         _(

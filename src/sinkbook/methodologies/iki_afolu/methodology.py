@@ -1,6 +1,6 @@
 """What Sinkbook needs to know to run this methodology, with its land rules."""
 
-from sinkbook.carbon.citations import IKI
+from sinkbook.carbon.citations import ACM0003, IKI
 from sinkbook.carbon.credit_kinds import NO_CREDITS
 from sinkbook.carbon.steps import USUAL_STEPS
 from sinkbook.core.language import _
@@ -21,6 +21,8 @@ METHODOLOGY = Methodology(
     land=LAND,
     gwp="ar5",
     credits=NO_CREDITS,
+    texts=(IKI, ACM0003),
+    citations={"baseline_strata": ACM0003("§5.3")},
     shared_keys=("emission", "displacement", "other_leakage"),
     years=accounting_years,
     defaults=lambda _account: {"soil_delay_years": (0, IKI("§5.2"))},

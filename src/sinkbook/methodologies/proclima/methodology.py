@@ -25,7 +25,13 @@ METHODOLOGY = Methodology(
     gwp="ar5",
     credits=WITH_RESERVE,
     terms=Terms(reserve=("fixed_reserve_percent",), quality=True),
-    citations={"establishment": PROCLIMA("§15.2")},
+    texts=(PROCLIMA,),
+    citations={
+        "establishment": PROCLIMA("§15.2"),
+        "organic_soil": PROCLIMA("§7"),
+        "pilot_plots": PROCLIMA("§15.3.1.3"),
+        "quality_classes": PROCLIMA("table 4"),
+    },
     shared_keys=("crediting.data_quality", "baseline", "displacement", "other_leakage"),
     defaults=lambda _account: {"fixed_reserve_percent": (15, PROCLIMA("§12"))},
 )

@@ -1,5 +1,6 @@
 """What Sinkbook needs to know to run this methodology. Its land rules are AR-ACM0003's."""
 
+from sinkbook.carbon.citations import ACM0003
 from sinkbook.carbon.credit_kinds import WITH_RESERVE, Terms
 from sinkbook.core.language import _
 from sinkbook.methodologies.ar_acm0003.methodology import LAND
@@ -15,6 +16,8 @@ METHODOLOGY = Methodology(
     gwp="ar5",
     credits=WITH_RESERVE,
     terms=Terms(reserve=("reserve_percent",)),
+    texts=(ACM0003,),
+    citations={"baseline_strata": ACM0003("§5.3")},
     shared_keys=("crediting.reserve_percent", "displacement", "other_leakage"),
     caveats=(
         _(

@@ -25,6 +25,7 @@ from sinkbook.reports.document.drawing import (
     add_legend,
     box,
     fitted,
+    swatch,
     text_width,
     tick_text,
     ticks,
@@ -116,7 +117,8 @@ class Timeline:
         margin = 0.6 if any(one.look == "bar" for one in self.series) else 0
         left, top = max(text_width(tick_text(tick, lang)) for tick in up) + 8, 26
         bottom = top + (220 if narrow else 200 if margin else 290)
-        x = Scale(min(times) - margin, max(times) + margin, left, width - 10)
+        right = width - text_width("2000") / 2 - 2  # Room for half of the last year's label.
+        x = Scale(min(times) - margin, max(times) + margin, left, right)
         y = Scale(min(low * 1.1, up[0]), up[-1], bottom, top)
         drawing = Drawing(width)
         drawing.add(Label(0, 12, plain(self.unit, lang), colour=MUTED))
@@ -126,12 +128,12 @@ class Timeline:
                 drawing.add(Label((x(start) + x(end)) / 2, top + 15, name, "middle", MUTED))
         for tick in up:
             drawing.add(
-                Line([(left, y(tick)), (width - 10, y(tick))], RULE),
+                Line([(left, y(tick)), (right, y(tick))], RULE),
                 Label(left - 6, y(tick) + 4, tick_text(tick, lang), "end", MUTED),
             )
         for one, xs, under, over in layers:
             _draw_layer(drawing, one, xs, [y(v) for v in under.tolist()], [y(v) for v in over.tolist()], x)
-        drawing.add(Line([(left, y(0)), (width - 10, y(0))], MUTED))
+        drawing.add(Line([(left, y(0)), (right, y(0))], MUTED))
         if self.limit:
             edge, words = x(self.limit[0]), plain(self.limit[1], lang)
             anchor: Anchor = "end" if edge > width / 2 else "start"
@@ -184,9 +186,9 @@ def _add_legend(drawing: Drawing, entries: Sequence[Series], lang: str) -> None:
     add_legend(drawing, [(plain(one.label, lang), partial(_sample, one)) for one in entries])
 
 
-def _sample(one: Series, x: float, y: float) -> list[Line | Dots | Area]:
+def _sample(one: Series, x: float, y: float) -> Sequence[Line | Dots | Area]:
     points = [(x, y)] if one.look == "dots" else [(x - 8, y), (x + 8, y)]
-    return _marks(one, points) or [box(x - 6, y - 6, x + 6, y + 6, one.colour)]
+    return _marks(one, points) or swatch(one.colour, x, y)
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,11 @@ def box(left: float, top: float, right: float, bottom: float, colour: str) -> Ar
     return Area([(left, top), (right, top), (right, bottom), (left, bottom)], colour)
 
 
+def swatch(colour: str, x: float, y: float) -> list[Area]:
+    """A legend's square of colour, around a point."""
+    return [box(x - 6, y - 6, x + 6, y + 6, colour)]
+
+
 def text_width(text: str) -> float:
     return len(text) * TEXT_PX * _LETTER
 
@@ -121,6 +126,12 @@ def ticks(low: float, high: float, about: int) -> list[float]:
     step = next(size * unit for size in (1, 2, 5, 10) if size * unit >= rough)
     first = math.floor(low / step)
     return [at * step for at in range(first, max(math.ceil(high / step), first + 1) + 1)]
+
+
+def scale_bar_m(longest_m: float) -> float:
+    """The longest round length that fits."""
+    unit = 10.0 ** math.floor(math.log10(longest_m))
+    return next(step * unit for step in (5, 2, 1) if step * unit <= longest_m)
 
 
 def tick_text(value: float, lang: str) -> str:

@@ -16,6 +16,7 @@ from sinkbook.reports.document.drawing import (
     add_legend,
     box,
     fitted,
+    swatch,
     text_width,
     tick_text,
     ticks,
@@ -62,7 +63,7 @@ def sensitivity_chart(analysis: Analysis, width: int, lang: str) -> Drawing:
         drawing.add(Label(width / 2, drawing.height + 11, line, "middle", MUTED))
         drawing.height += 16
     sides = _("{span:.0%} lower", span=analysis.span), _("{span:.0%} higher", span=analysis.span)
-    keys: list[Key] = [(side.render(lang), partial(_swatch, one)) for side, one in zip(sides, _COLOURS, strict=True)]
+    keys: list[Key] = [(side.render(lang), partial(swatch, one)) for side, one in zip(sides, _COLOURS, strict=True)]
     add_legend(drawing, [*keys, (_("The project becomes attractive").render(lang), _dash)])
     return drawing
 
@@ -72,10 +73,6 @@ def _measure(analysis: Analysis) -> Text:
     if analysis.indicator is NPV:
         return _("Net present value of the project, less the value to match, {currency}", currency=analysis.currency)
     return analysis.lead.column.label
-
-
-def _swatch(colour: str, x: float, y: float) -> list[Mark]:
-    return [box(x - 6, y - 6, x + 6, y + 6, colour)]
 
 
 def _dash(x: float, y: float) -> list[Mark]:

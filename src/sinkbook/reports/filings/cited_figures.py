@@ -9,7 +9,7 @@ from sinkbook.carbon.crediting import reporting_periods
 from sinkbook.core.findings import InputError, refusal
 from sinkbook.core.language import _
 from sinkbook.reports.document.model import AS_GIVEN, PERCENT, TENTHS, WHOLE, Figure, Words
-from sinkbook.reports.explain import find
+from sinkbook.reports.figure_paths import find
 from sinkbook.reports.filings.filing import Filing
 
 PLACEHOLDER = re.compile(r"\{\{\s*([^{}]{1,200}?)\s*\}\}")

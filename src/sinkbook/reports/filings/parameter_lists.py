@@ -12,7 +12,6 @@ from sinkbook.book import Column, Link, Parameter
 from sinkbook.book.notation import symbol
 from sinkbook.book.text import unit_text
 from sinkbook.book.trace import read_by
-from sinkbook.carbon.crediting.sealed_periods import LEDGER
 from sinkbook.core.declaration import MAIN
 from sinkbook.core.language import Text, _
 from sinkbook.project.declarations import Declared, declarations
@@ -20,7 +19,7 @@ from sinkbook.project.stems import equation_reads
 from sinkbook.reports.document.chapters.common import distinct_label, joined
 from sinkbook.reports.document.model import AS_GIVEN, Figure, Math, Words
 from sinkbook.reports.filings.filing import Filing
-from sinkbook.reports.filings.stated_values import given_inputs, sources_of, values_of
+from sinkbook.reports.filings.stated_values import filed_parameters, given_inputs, sources_of, values_of
 from sinkbook.reports.filings.value_origins import ORIGIN, is_default
 from sinkbook.review.catalogue import catalogue
 from sinkbook.sheets.spec import ColumnSpec
@@ -132,7 +131,7 @@ def fixed_parameters(filing: Filing) -> Iterator[Described]:
                 how = _PUBLISHED if sources == [column.source] else stated
                 head = distinct_label(column), _symbol(column, lang), unit, sources, how
                 yield Described(*head, coverage=coverage, value=values_of(filing, column, rows), **about)
-    for one in (one for one in book.parameters.values() if one in used and one.source != LEDGER):
+    for one in (one for one in filed_parameters(filing) if one in used):
         found = ORIGIN.fullmatch(str(one.source))
         is_own = one.default is not None or found or one.name.startswith("species_")
         how = stated if is_own else _PUBLISHED

@@ -7,10 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from sinkbook.book import Book, Cell, Column, Link, Table
+from sinkbook.book import Book, Cell, Column, Link, Parameter, Table
+from sinkbook.book.trace import never_picked
 from sinkbook.carbon.account import CLOCK, Account
+from sinkbook.carbon.crediting.sealed_periods import LEDGER
 from sinkbook.core.declaration import Declaration
 from sinkbook.core.language import Text, _
+from sinkbook.defaults.factors import parameters
 from sinkbook.project.declarations import declaration, declarations
 from sinkbook.reports.document.chapters.common import (
     MOST_ROWS,
@@ -42,6 +45,12 @@ def quoted(text: str) -> str:
 def spare_account(filing: Filing) -> Account:
     """One with an empty book, to look up a parameter that the calculation has not needed yet."""
     return replace(filing.calculation.account, book=Book(faults=[]))
+
+
+def filed_parameters(filing: Filing) -> list[Parameter]:
+    """The book's parameters, without the ledger's and without the published defaults that no row uses."""
+    unused = {one for one in never_picked(filing.book.order) if one.name in parameters() and one.default is None}
+    return [one for one in filing.book.parameters.values() if one.source != LEDGER and one not in unused]
 
 
 def in_words(about: Declaration, value: Any) -> Words:

@@ -1,10 +1,12 @@
 """The brief: two pages that a landowner can read."""
 
+from dataclasses import replace
 from importlib.resources import files
 
 from sinkbook.calculation.outlook.cases import Outlook
 from sinkbook.calculation.outlook.notes import notes
 from sinkbook.core.language import _
+from sinkbook.reports.document.chapters import report_of
 from sinkbook.reports.document.html import report_html
 from sinkbook.reports.document.model import Block, Chapter, Paragraph, Report
 from sinkbook.reports.outlook import answer, tables
@@ -18,21 +20,16 @@ def compose(outlook: Outlook) -> Report:
     if len(outlook.cases) > 1 or outlook.money:
         first.append(tables.by_case(outlook))
     assumed: list[Block] = [*drawn[2:], *(Paragraph(words) for _code, words in notes(outlook))]
-    return Report(
-        calculation.lang,
-        calculation.project.settings.project.name or _("Unnamed project").render(calculation.lang),
-        _("Outlook"),
-        calculation.methodology.title,
-        _(
-            "An estimate, not a promise: only a verification gives credits. Worked out with Sinkbook {version}.",
-            version=__version__,
-        ),
-        [
-            Chapter("answer", _("The answer"), first),
-            Chapter("verifications", _("Step by step"), [tables.by_verification(outlook), *tables.by_year(outlook)]),
-            Chapter("assumed", answer.ASSUMED, assumed),
-        ],
+    chapters = [
+        Chapter("answer", _("The answer"), first),
+        Chapter("verifications", _("Step by step"), [tables.by_verification(outlook), *tables.by_year(outlook)]),
+        Chapter("assumed", answer.ASSUMED, assumed),
+    ]
+    made_by = _(
+        "An estimate, not a promise: only a verification gives credits. Worked out with Sinkbook {version}.",
+        version=__version__,
     )
+    return replace(report_of(calculation, _("Outlook"), chapters), made_by=made_by)
 
 
 def brief_html(outlook: Outlook) -> bytes:

@@ -18,21 +18,14 @@ def planting_records(facts: Facts) -> Outcome:
     for one in plantings:
         if one.cells.get("prepared_ha") is None and not one.cells.get("replanting"):
             return unknown(_("The area prepared is not given in {place}. Fill in prepared_ha.", place=one.origin))
-    return met(
-        _(
-            "Plantings on record: {count:,}. They agree with the strata, or a reason explains why not.",
-            count=len(plantings),
-        )
-    )
+    return met(_("The plantings on record agree with the strata, or a reason explains why not."))
 
 
 def survival_counts(facts: Facts) -> Outcome:
-    if not (counts := facts.account.survival_counts):
+    if not facts.account.survival_counts:
         return unknown(
             _("Name a table of survival counts under [[establishment]], or answer with records kept elsewhere.")
         )
     if due := strata_with_counts_due(facts.account):
         return unknown(_("Later counts were due in {names}. Add them in a further [[establishment]].", names=some(due)))
-    return met(
-        _("Counts on record: {count:,}. Each one that was due is there, or its lack is explained.", count=len(counts))
-    )
+    return met(_("Each count that was due is on record, or its lack is explained."))

@@ -82,4 +82,4 @@ def disturbance_log(facts: Facts) -> Outcome:
         }
         if absent := [key for key, value in given.items() if not value]:
             return incomplete(_("The entry for {name} lacks {keys}.", name=event.date, keys=absent))
-    return met(_("Complete entries in the log: {count}.", count=len(events)))
+    return met(_("The log is kept, and each of its entries is complete."))

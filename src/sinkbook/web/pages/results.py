@@ -14,7 +14,8 @@ from sinkbook.methodologies.registry import METHODOLOGIES
 from sinkbook.reports.document.chapters import chapters_of, compose, opening_chapters
 from sinkbook.reports.document.explanations import InSymbols
 from sinkbook.reports.document.html import chapters_html
-from sinkbook.reports.explain import address, find
+from sinkbook.reports.explain import address
+from sinkbook.reports.figure_paths import find
 from sinkbook.web import steps
 from sinkbook.web.cards import card_of
 from sinkbook.web.chapters import plain_html

@@ -8,7 +8,7 @@ from sinkbook.calculation.pipeline import Calculation
 from sinkbook.core.language import _
 from sinkbook.land.eligibility.categories import OUTCOMES
 from sinkbook.reports.document.chapters.common import joined, listed
-from sinkbook.reports.document.model import Block, Chart, Figure, Paragraph, Picture, Styled, Words
+from sinkbook.reports.document.model import Block, Chart, Figure, Grid, Paragraph, Picture, Styled, Words
 from sinkbook.reports.land_tables import map_tables
 
 _MOST_PARCELS = 100
@@ -16,10 +16,11 @@ _MOST_PARCELS = 100
 _MOST_DRAWN_HA = 5000
 #: Less than this would be shown as 0.
 _LEAST_HA = 0.005
+_SPEC = ",.2f"
 
 
 def _ha(area_ha: float) -> Figure:
-    return Figure(area_ha, ",.2f")
+    return Figure(area_ha, _SPEC)
 
 
 def land(calculation: Calculation) -> Iterator[Block]:
@@ -43,8 +44,7 @@ def land(calculation: Calculation) -> Iterator[Block]:
     caption = _("Parcels, eligible land and plots")
     is_light = count <= _MOST_PARCELS and found["area_ha"] <= _MOST_DRAWN_HA
     yield Chart(caption, partial(draw_map, survey)) if is_light else Picture(caption, cache(partial(land_map, survey)))
-    dates: list[list[Words]] = [[one["date"], one["map_date"], one["files"]] for one in found["dates"]]
-    yield from listed(_("Land cover maps"), [_("Reference date"), _("Date of the map"), _("File")], dates)
+    yield from cover_maps(found)
     for table in map_tables(found):
         if table.lead:
             yield Paragraph(table.lead)
@@ -57,16 +57,25 @@ def land(calculation: Calculation) -> Iterator[Block]:
         yield from _areas(_("Land by parcel"), _("Land parcel"), "parcel", found["parcels"])
     else:
         yield Paragraph(_("The {count:,} parcels are listed by the command sinkbook land.", count=count))
-    changes: list[list[Words]] = [
+    yield from cover_changes(found, _SPEC, _LEAST_HA, folded=True)
+
+
+def cover_maps(summary: dict[str, Any]) -> list[Grid]:
+    rows: list[list[Words]] = [[one["date"], one["map_date"], one["files"]] for one in summary["dates"]]
+    return listed(_("Land cover maps"), [_("Reference date"), _("Date of the map"), _("File")], rows)
+
+
+def cover_changes(summary: dict[str, Any], spec: str, least_ha: float, folded: bool = False) -> list[Grid]:
+    rows: list[list[Words]] = [
         [
             _("{start} to {end}", start=one["from_date"], end=one["to_date"]),
-            *(OUTCOMES[one["from"]], OUTCOMES[one["to"]], _ha(one["area_ha"])),
+            *(OUTCOMES[one["from"]], OUTCOMES[one["to"]], Figure(one["area_ha"], spec)),
         ]
-        for one in found["changes"]
-        if one["area_ha"] >= _LEAST_HA
+        for one in summary["changes"]
+        if one["area_ha"] >= least_ha
     ]
     headers = [_("Dates"), _("Earlier cover"), _("Later cover"), _("Area, ha")]
-    yield from listed(_("Land cover between the reference dates"), headers, changes, folded=True)
+    return listed(_("Land cover between the reference dates"), headers, rows, folded=folded)
 
 
 def _areas(caption: Words, first: Words, key: str, entries: list[dict[str, Any]]) -> Iterator[Block]:

@@ -48,7 +48,7 @@ def _standing(one: Requirement) -> Words:
     return [Styled("good" if shown else "note", STATUSES["met"]), Styled("quiet", STANDINGS[standing(one)])]
 
 
-def _evidence(files: Sequence[Evidence]) -> Words:
+def evidence_files(files: Sequence[Evidence]) -> Words:
     names = [one.file if one.found else _("{file} (missing)", file=one.file) for one in files]
     return Styled("quiet", _("Evidence: {files}", files=names)) if names else ""
 
@@ -56,7 +56,7 @@ def _evidence(files: Sequence[Evidence]) -> Words:
 def _why(one: Requirement) -> Words:
     """The status already says that a yes was declared. What a reader needs is its note, and the file to open."""
     is_declared = one.status == "met" and one.settled_by == "answer"
-    return ["" if is_declared else one.reason, one.note and f"“{one.note}”", _evidence(one.evidence)]
+    return ["" if is_declared else one.reason, one.note and f"“{one.note}”", evidence_files(one.evidence)]
 
 
 def requirements(calculation: Calculation) -> Iterator[Block]:
@@ -86,7 +86,7 @@ def additionality(calculation: Calculation) -> Iterator[Block]:
     if analysis.baseline:
         yield Paragraph(_("The baseline scenario is: {name}.", name=Styled("strong", analysis.baseline)))
     rows: list[list[Words]] = [
-        [[step.title, Styled("quiet", step.section)], status(step.status), [step.reason, _evidence(step.evidence)]]
+        [[step.title, Styled("quiet", step.section)], status(step.status), [step.reason, evidence_files(step.evidence)]]
         for step in analysis.steps
     ]
     yield Grid(_("Steps of the analysis"), [_("Step"), _("Status"), _("Why")], rows, widths=(26, 16, 58))

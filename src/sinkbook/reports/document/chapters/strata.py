@@ -167,7 +167,7 @@ def _leavers(calculation: Calculation, period: int) -> Iterator[Block]:
 def _plots(calculation: Calculation, period: int, in_full: bool) -> Iterator[Block]:
     plots, figures = calculation.book["plots"], calculation.figures["periods"][period]
     rows, names = figures["plots"].rows.tolist(), figures["plots"].fields
-    if len(rows) > MOST_PLOTS * in_full:
+    if len(rows) > (MOST_PLOTS if in_full else 0):
         yield Paragraph(_("The {count:,} plots are listed in the workbook and in results.json.", count=len(rows)))
     elif rows:
         headers = [with_unit(plots[name].label, plots[name].unit, calculation.lang) for name in _PLOTS]

@@ -10,6 +10,7 @@ from sinkbook.carbon.credit_kinds import REVERSAL
 from sinkbook.carbon.steps import CREDITABLE, NET, TREES, Step, has_any
 from sinkbook.core.findings import Severity
 from sinkbook.core.language import _
+from sinkbook.project.declarations import declaration
 from sinkbook.reports.document.chapters import ledger
 from sinkbook.reports.document.chapters.common import (
     TCO2E,
@@ -38,13 +39,6 @@ from sinkbook.reports.document.model import (
 )
 
 _TONES: dict[Severity, Tone] = {"error": "bad", "failed": "bad", "open": "open", "warning": "note"}
-_ACTIVITIES = {
-    "plantation": _("Forest plantation"),
-    "agroforestry": _("Agroforestry"),
-    "silvopastoral": _("Silvopastoral system"),
-    "oil_palm": _("Oil palm"),
-    "restoration": _("Restoration"),
-}
 _MOST_FAILURES = _MOST_QUERIES = 3
 #: More columns would break their headings. The first page then keeps the subtotals, and the balance has the rest.
 _MOST_STEPS_ACROSS = 4
@@ -201,7 +195,7 @@ def _facts(calculation: Calculation) -> Iterator[tuple[Words, Words]]:
     yield _("Methodology"), calculation.methodology.title
     yield _("Years that are counted"), _("{years} years from {start}", years=account.years, start=general.start)
     if "strata" in calculation.book:
-        yield _("Activity"), _ACTIVITIES[general.activity]
+        yield _("Activity"), declaration("project.activity").words[general.activity]
         area = figure(account.totals.area_ha, spec=TENTHS)
         yield _("Project area"), _("{area} ha; strata: {count:,}", area=area, count=calculation.book["strata"].size)
         yield (
@@ -209,7 +203,9 @@ def _facts(calculation: Calculation) -> Iterator[tuple[Words, Words]]:
             joined(step.label for step in account.steps.of("pool") if _is_counted(calculation, step)),
         )
     if "gwp_ch4" in calculation.book.parameters:
-        yield _("Global warming potentials"), f"IPCC {account.gwp.upper()}"
+        is_replaced = {"gwp_ch4", "gwp_n2o"} & account.settings.parameters.keys()
+        replaced = _("Replaced by the project. See its parameters.")
+        yield _("Global warming potentials"), replaced if is_replaced else f"IPCC {account.gwp.upper()}"
     for label, day in (_("Date of validation"), general.validated), (_("Date of registration"), general.registered):
         if day:
             yield label, day.isoformat()

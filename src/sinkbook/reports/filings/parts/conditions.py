@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from sinkbook.core.language import Text, _
 from sinkbook.reports.document.chapters.common import joined
-from sinkbook.reports.document.chapters.review import status
+from sinkbook.reports.document.chapters.review import evidence_files, status
 from sinkbook.reports.document.model import Block, Grid, Styled, Words
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.stated_values import quoted
@@ -30,9 +30,7 @@ def conditions_grid(caption: Text, requirements: Sequence[Requirement]) -> list[
 
 def _how(one: Requirement) -> Words:
     said = _BY_HOLDER.get(one.status) if one.settled_by == "answer" else None
-    files = [each.file if each.found else _("{file} (missing)", file=each.file) for each in one.evidence]
-    evidence = Styled("quiet", _("Evidence: {files}", files=files)) if files else ""
-    return [joined(filter(None, (said or one.reason, quoted(one.note))), " "), evidence]
+    return [joined(filter(None, (said or one.reason, quoted(one.note))), " "), evidence_files(one.evidence)]
 
 
 def _of_design(filing: Filing, subject: str, on_added_areas: bool = False) -> list[Requirement]:

@@ -1,19 +1,16 @@
 """Which of the mapped land is eligible, how much of that is planted, and how more may be added."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from sinkbook.book import Table
+from sinkbook.book import Book, Table
 from sinkbook.carbon.steps import ROUNDING, has_any
 from sinkbook.core.language import _
-from sinkbook.land.eligibility.categories import ELIGIBLE, NAMES, OUTCOMES
-from sinkbook.reports.document.chapters.common import MOST_ROWS, cut_short, figure, joined, listed
+from sinkbook.land.eligibility.categories import ELIGIBLE, NAMES
+from sinkbook.reports.document.chapters.common import MOST_ROWS, cut_short, figure, joined
+from sinkbook.reports.document.chapters.land import cover_changes, cover_maps
 from sinkbook.reports.document.model import TENTHS, Block, Bullets, Figure, Grid, Heading, Paragraph, Styled, Words
 from sinkbook.reports.filings.filing import Filing
 from sinkbook.reports.filings.stated_values import still_lacking, strata_grid
-
-if TYPE_CHECKING:
-    from sinkbook.book import Book
 
 #: Less than this would be shown as 0.
 _LEAST_HA = 0.05
@@ -37,18 +34,8 @@ def land_test(filing: Filing) -> Iterator[Block]:
         source=filing.calculation.methodology.land.source,
     )
     yield Paragraph(joined([tested, _("Areas are geodesic, on WGS 84, and overlaps count once.")], " "))
-    dates: list[list[Words]] = [[one["date"], one["map_date"], one["files"]] for one in found["dates"]]
-    yield from listed(_("Land cover maps"), [_("Reference date"), _("Date of the map"), _("File")], dates)
-    changes: list[list[Words]] = [
-        [
-            _("{start} to {end}", start=one["from_date"], end=one["to_date"]),
-            *(OUTCOMES[one["from"]], OUTCOMES[one["to"]], Figure(one["area_ha"], TENTHS)),
-        ]
-        for one in found["changes"]
-        if one["area_ha"] >= _LEAST_HA
-    ]
-    headers = [_("Dates"), _("Earlier cover"), _("Later cover"), _("Area, ha")]
-    yield from listed(_("Land cover between the reference dates"), headers, changes)
+    yield from cover_maps(found)
+    yield from cover_changes(found, TENTHS, _LEAST_HA)
 
 
 def areas_reconciled(filing: Filing) -> Iterator[Block]:
@@ -97,7 +84,7 @@ def _from_mapped_to_planted(totals: Table) -> Grid:
     return Grid(_("From the mapped area to the planted area"), [_("Land"), _("Area, ha")], rows, ROUNDING, strong)
 
 
-def _by_stratum(book: "Book") -> Grid:
+def _by_stratum(book: Book) -> Grid:
     table, totals = book["strata"], book["land_totals"]
     names = "area_ha", "excluded_ha", "eligible_ha", "uncounted_ha", "counted_ha"
     rows: list[list[Words]] = [

@@ -94,11 +94,16 @@ def events(filing: Filing) -> Iterator[Block]:
 def _emissions(filing: Filing) -> Iterator[Block]:
     for table in (filing.book[name] for name in ("fire", "emission") if name in filing.book):
         if rows := rows_in_period(filing, table):
-            grid = book_grid(table.title, table, _EVENTS, filing.lang, rows)
-            if "counts" in table and any(not table.counts.values[row] and not table.tco2e.values[row] for row in rows):
-                slight = _("A fire has no emissions if too little of the project burnt in its year for it to count.")
-                grid = replace(grid, note=[grid.note, slight])
-            yield grid
+            yield events_grid(filing, table.title, table, _EVENTS, rows)
+
+
+def events_grid(filing: Filing, caption: Words, table: Table, specs: dict[str, str], rows: list[int]) -> Grid:
+    """Some rows of the fires or of the other emissions. A note says why a small fire has no emissions."""
+    grid = book_grid(caption, table, specs, filing.lang, rows)
+    if "counts" in table and any(not table.counts.values[row] and not table.tco2e.values[row] for row in rows):
+        slight = _("A fire has no emissions if too little of the project burnt in its year for it to count.")
+        return replace(grid, note=[grid.note, slight])
+    return grid
 
 
 def _cuts(filing: Filing) -> list[Grid]:

@@ -2,10 +2,7 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from sinkbook.book.text import unit_text
-from sinkbook.carbon.crediting.sealed_periods import LEDGER
 from sinkbook.carbon.steps import has_any
 from sinkbook.core.language import _
 from sinkbook.project.declarations import declaration
@@ -20,7 +17,15 @@ from sinkbook.reports.document.chapters.species_equations import (
 )
 from sinkbook.reports.document.model import AS_GIVEN, PERCENT, TENTHS, Block, Figure, Heading, Paragraph, Styled, Words
 from sinkbook.reports.filings.filing import Filing
-from sinkbook.reports.filings.stated_values import inputs_grid, spare_account, species_name, still_lacking, strata_grid
+from sinkbook.reports.filings.parts.period_work import events_grid
+from sinkbook.reports.filings.stated_values import (
+    filed_parameters,
+    inputs_grid,
+    spare_account,
+    species_name,
+    still_lacking,
+    strata_grid,
+)
 
 _FACTORS = "wood_density", "bef", "root_shoot", "carbon_fraction", "rotation_years"
 _CURVES = (*BY_AGE, "thinnings")
@@ -82,9 +87,10 @@ def soil_change(filing: Filing) -> Iterator[Block]:
 def projected_emissions(filing: Filing) -> Iterator[Block]:
     """A wildfire is no part of the plan, and so has no projected emission."""
     fires, works = (filing.book.tables.get(name) for name in ("fire", "emission"))
-    if fires and "projected_tco2e" in fires and (rows := np.flatnonzero(fires.projected_tco2e.values > 0).tolist()):
+    planned = [row for row, fire in enumerate(filing.settings.fire) if fire.kind != "wildfire"]
+    if fires and "projected_tco2e" in fires and planned:
         specs = {"area_ha": AS_GIVEN, "projected_tco2e": TENTHS}
-        yield book_grid(_("Burning that the projection counts"), fires, specs, filing.lang, rows)
+        yield events_grid(filing, _("Burning in the projection"), fires, specs, planned)
     if works:
         yield book_grid(works.title, works, {"amount": AS_GIVEN, "factor": AS_GIVEN, "tco2e": TENTHS}, filing.lang)
 
@@ -123,8 +129,7 @@ def parameters(filing: Filing) -> Iterator[Block]:
             unit_text(one.unit, filing.lang),
             [Styled("quiet", one.source), "" if one.default is None else _replaces(one.default)],
         ]
-        for one in filing.book.parameters.values()
-        if one.source != LEDGER
+        for one in filed_parameters(filing)
     ]
     headers = [_("Parameter"), _("Value"), _("Unit"), _("Source")]
     yield from listed(_("Parameters of the whole project"), headers, rows, 44, 10, 15, 31)
