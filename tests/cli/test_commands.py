@@ -27,6 +27,17 @@ def test_run_prints_a_summary_and_writes_the_results(folder):
     assert json.loads((folder / "out/results.json").read_bytes()) == sinkbook.run(folder)
 
 
+def test_run_counts_the_open_requirements_as_check_lists_them(folder):
+    still_open = [one for one in sinkbook.check(folder)["requirements"] if one["status"] == "open"]
+    assert f"Open: {len(still_open)}." in " ".join(call("run", folder).stdout.split())
+
+
+def test_plots_that_are_sized_from_a_monitoring_need_no_pilot(tmp_path):
+    build(tmp_path, monitorings=[monitoring(2015, {"A": [50, 60, 70]})], sampling={"plot_area_m2": 400})
+    printed = call("plots", tmp_path).stdout
+    assert "sized from the last monitoring" in printed and "Pilot" not in printed
+
+
 def test_json_is_the_same_utf8_bytes_in_any_locale_and_writes_no_file(folder):
     def output(**environment):
         command = [sys.executable, "-m", "sinkbook", "run", folder, "--json"]

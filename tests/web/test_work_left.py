@@ -6,6 +6,7 @@ import projects
 import pytest
 from queried import doubted
 from sealed_projects import edit, seal, sealed_once
+from simulate import remeasured_project
 
 import sinkbook
 
@@ -32,6 +33,17 @@ def test_a_requirement_holds_back_only_unsealed_credits_and_only_if_it_stops_the
     assert "At stake 0 t CO2e Requirements Answer them Conditions to confirm for this period: 1." in words
     seal(tmp_path)
     assert "No credits are waiting for a seal" in site.open("/").words
+
+
+def test_a_yes_without_its_data_is_open_on_every_page_and_holds_back_nothing(visit, tmp_path):
+    """The project has no outlines and no positions for its plots, which are two requirements."""
+    remeasured_project(tmp_path, "all heights", 1)[0].answer_all()
+    site = visit(tmp_path)
+    words = site.open("/").words
+    assert "At stake 0 t CO2e Requirements Answer them Requirements that you answered with a yes" in words
+    assert "does not show: 2." in words and "Requirements still open" not in words
+    words = site.open("/results").words
+    assert "the data does not show it: 2." in words and "No requirement is failed or open" not in words
 
 
 @pytest.mark.parametrize("typed", [{"join": "1"}, {"cell:B": "60.5", "cell:C": "9", "cell:D": ""}])

@@ -1,5 +1,6 @@
 """One project, worked out once. Every output is made from this."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
@@ -88,6 +89,14 @@ class Calculation:
         still_open = len(self.open_queries)
         explained = len(self.queries) - still_open
         return _("Queries open: {open:,}. Explained by a reason: {explained:,}.", open=still_open, explained=explained)
+
+    @property
+    def tally(self) -> dict[str, int]:
+        """How many failures, open requirements and warnings there are, apart from the queries."""
+        counts = Counter(finding.severity for finding in self.project.findings if not finding.query)
+        # One finding lists many open requirements, so the requirements themselves are counted.
+        still_open = sum(one.status == "open" for one in self.review.requirements)
+        return {"failed": counts["failed"], "open": still_open or counts["open"], "warnings": counts["warning"]}
 
     @property
     def interpretations(self) -> list[Interpretation]:

@@ -67,7 +67,9 @@ def _print_design(results: dict[str, Any], terminal: "Terminal") -> None:
             "{count:,} pilot plots. Their results, or expected values, will size the sample.", count=results["plots"]
         )
     terminal.say(headline, "bold")
-    columns = {"area_ha": (_("Area, ha"), ",.1f"), "pilot_plots": (_("Pilot plots"), ",.0f")}
+    columns = {"area_ha": (_("Area, ha"), ",.1f")}
+    if results["basis"] != "monitoring":
+        columns |= {"pilot_plots": (_("Pilot plots"), ",.0f")}
     if basis:
         columns |= {"plots": (_("Plots"), ",.0f"), "uncertainty": (_("Uncertainty"), ".1%")}
     if any(row["kept_plots"] for row in results["strata"]):

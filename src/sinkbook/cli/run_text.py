@@ -1,7 +1,5 @@
 """A calculation at a glance. It only formats the book."""
 
-from collections import Counter
-
 from sinkbook.book import Cell, Table
 from sinkbook.calculation.headlines import projections_of, results_of
 from sinkbook.calculation.pipeline import Calculation
@@ -62,7 +60,6 @@ def _print_periods(calculation: Calculation, terminal: Terminal, periods: Table,
 
 def _print_findings(calculation: Calculation, terminal: Terminal) -> None:
     findings = [finding for finding in calculation.findings if not finding.query]
-    counts = Counter(finding.severity for finding in findings)
     # Open questions are many in a new project, and would bury the warnings about its data.
     pressing = [finding for finding in findings if finding.severity != "open"]
     if findings:
@@ -71,8 +68,6 @@ def _print_findings(calculation: Calculation, terminal: Terminal) -> None:
         terminal.say(
             _(
                 "Requirements failed: {failed}. Open: {open}. Warnings: {warnings}. `sinkbook check` lists them all.",
-                failed=counts["failed"],
-                open=counts["open"],
-                warnings=counts["warning"],
+                **calculation.tally,
             )
         )

@@ -132,7 +132,7 @@ BASELINE_COLUMNS = (
         _("Above-ground biomass of the region's forest"),
         "t/ha",
         1500,
-        help=_("Needed when there were trees or shrubs, a fire, or displaced farming."),
+        help=_("Needed when there were trees or shrubs, or for burnt harvest residue or displaced farming."),
         place=_FOREST,
         example="196",
         effect=Effect("lower", range="forest_agb", blank=NEEDED, reversed_when=WITH_MEASURED_SHRUBS),

@@ -24,7 +24,8 @@ class Requirement:
     """With `settled_by` "answer", it is answered at `answer_at` in project.toml. `note` is the user's own text.
 
     Only a `conditional` requirement may be answered as not applicable. One that must hold `throughout` has
-    `to_confirm` while its answer is that of an earlier period.
+    `to_confirm` while its answer is that of an earlier period. One that is `only_claimed` has a yes but lacks the
+    data that would show it. It stays open, and does not stop a seal.
     """
 
     id: str
@@ -40,6 +41,7 @@ class Requirement:
     answer_at: Path = ()
     throughout: bool = False
     to_confirm: Confirmation | None = None
+    only_claimed: bool = False
 
     @property
     def awaits_answer(self) -> bool:
@@ -92,9 +94,8 @@ def settle(facts: Facts, entries: Sequence[Entry]) -> tuple[Requirement, ...]:
         head = (entry.id, SUBJECTS[entry.subject], entry.section, entry.text)
         how: Settled = "answer" if by_answer else "data"
         period = (answers.place_for(given) if entry.throughout else given.path, entry.throughout, again)
-        settled.append(
-            Requirement(*head, result.status, how, result.reason, answer.note, evidence, conditional, *period)
-        )
+        answered = (answer.note, evidence, conditional)
+        settled.append(Requirement(*head, result.status, how, result.reason, *answered, *period, only_claimed))
         if result is reported:
             continue
         if result.status == "failed":

@@ -6,6 +6,7 @@ from dataclasses import replace
 from sinkbook.calculation.pipeline import Calculation
 from sinkbook.carbon.crediting.reporting_periods import REPORTED
 from sinkbook.ledger.drift import sealed_columns
+from sinkbook.review.requirements import Requirement
 from sinkbook.web.work import Item
 
 #: Where a query with no credits at stake ranks.
@@ -21,18 +22,23 @@ def ranked(work: Sequence[Item], calculation: Calculation) -> list[Item]:
 def _with_amount(item: Item, unsealed: float) -> Iterator[Item]:
     stopping = replace(item, order=(0, 0, -unsealed) if unsealed else _NOTHING, hangs=unsealed)
     if item.placed is None:
-        # A condition that only waits to be confirmed is not open, and the seal goes ahead without it.
-        for is_open, own in (True, stopping), (False, replace(item, order=_NOTHING, hangs=0)):
+        # The seal goes ahead without the data behind a yes, and without a condition that only waits to be confirmed.
+        free = replace(item, order=_NOTHING, hangs=0)
+        for own, is_open, only_claimed in (stopping, True, False), (free, True, True), (free, False, False):
             subjects = [
                 replace(subject, requirements=kept)
                 for subject in item.subjects
-                if (kept := [one for one in subject.requirements if (one.status == "open") == is_open])
+                if (kept := [one for one in subject.requirements if _state(one) == (is_open, only_claimed)])
             ]
             yield from [replace(own, subjects=subjects)] if subjects else []
     elif item.placed.finding.query or (item.placed.finding.severity == "failed" and not unsealed):
         yield item
     else:
         yield stopping
+
+
+def _state(requirement: Requirement) -> tuple[bool, bool]:
+    return requirement.status == "open", requirement.only_claimed
 
 
 def _unsealed_tco2e(calculation: Calculation) -> float:

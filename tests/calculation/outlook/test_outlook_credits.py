@@ -4,6 +4,7 @@ import json
 from datetime import date
 
 import pytest
+from land_files import box, covers, write_geojson, write_project
 from outlooks import TEAK, column, note_codes, results, sketch
 from projects import SPECIES, monitoring
 
@@ -135,6 +136,15 @@ def test_an_outline_and_a_species_are_enough(tmp_path):
     step = sinkbook.explain(tmp_path, "outlook.cases.0.credits")
     assert step["value"] == found["cases"][0]["credits"]
     assert sinkbook.explain(tmp_path, step["children"][0]["address"])["value"] == step["children"][0]["value"]
+
+
+def test_it_says_how_much_of_the_outline_the_maps_leave(tmp_path):
+    # Four pixels of a hectare each. In MapBiomas, 3 is forest and 15 is pasture.
+    write_geojson(tmp_path / "parcels.geojson", (box(0, 0, 400, 100), {"parcel": "P"}))
+    maps = covers(tmp_path, [[3, 15, 15, 15]], [[15, 15, 15, 15]])
+    write_project(tmp_path, maps + '[species.teak]\ngrowth.agb_t_ha = "teak"\n')
+    notes = outlook.results(outlook.work_out(Folder(tmp_path)))["outlook"]["notes"]
+    assert "3.0 of the 4.0 ha in the outlines are eligible" in str(notes)
 
 
 def test_without_a_curve_it_says_what_to_add(tmp_path):

@@ -40,7 +40,10 @@ def _growth(outlook: Outlook) -> Iterator[Note]:
         )
         yield "measured-pace", words
     if "long_term_average" not in account.totals:
-        yield "no-harvest", _("No stand is ever cut. If you plan to harvest, give rotation_years: the credits fall.")
+        words = _(
+            "No stand is ever cut. If you plan to harvest, give the species its rotation_years. The credits then fall."
+        )
+        yield "no-harvest", words
     elif outlook.unit:
         words = _(
             "Stands are cut and replanted, so credits stop at the long-term average of the carbon stored. Any above "
@@ -56,6 +59,14 @@ def _land(outlook: Outlook) -> Iterator[Note]:
     if not (calculation.land and calculation.land.land.cover):
         words = _("The land was not checked against maps. Land that was forest or wetland not long ago may not count.")
         yield "land-unchecked", words
+    else:
+        totals = calculation.land.book["land_totals"]
+        words = _(
+            "By the maps, {eligible:,.1f} of the {whole:,.1f} ha in the outlines are eligible. Only they earn credits.",
+            eligible=float(totals.eligible_ha.values[0]),
+            whole=float(totals.area_ha.values[0]),
+        )
+        yield "land-eligible", words
     if any(one.code == "baseline-unstated" for one in calculation.findings):
         words = _(
             "Not all is known of the trees and shrubs that stood on the land. What is unknown counts as none, and "

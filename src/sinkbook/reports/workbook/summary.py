@@ -1,6 +1,5 @@
 """The first sheet. Each of its figures is a reference to a cell of the book."""
 
-from collections import Counter
 from typing import Any
 
 from sinkbook.book import Cell, Column, Table
@@ -34,12 +33,10 @@ def write(calculation: Calculation, page: Page, places: Places) -> None:
     page.sheet.fit_to_pages(1, 1 if across <= _MOST_PERIODS_LEFT_OF_CHART else 0)
     row = _headlines(calculation, page, places, periods)
     row = _queries(calculation, page, row)
-    counts = Counter(finding.severity for finding in calculation.findings if not finding.query)
+    counts = calculation.tally
     tally = _(
         "Requirements failed: {failed}. Open: {open}. Warnings: {warnings}. See the sheet Findings.",
-        failed=counts["failed"],
-        open=counts["open"],
-        warnings=counts["warning"],
+        **counts,
     )
     page.paragraph(row + 1, tally, "notice bold" if counts["failed"] else "note")
     row += 2

@@ -119,11 +119,17 @@ def _state_of_requirements(calculation: Calculation) -> Iterator[Block]:
         yield Paragraph(joined([Styled("strong", head), rest], " "), "open")
     if not counts["failed"] and not counts["open"]:
         head = _("No requirement is failed or open.")
+        if claimed := sum(one.only_claimed for one in calculation.review.requirements):
+            head = _(
+                "No requirement is failed. Still open, because the holder says yes but the data does not show it: "
+                "{count}.",
+                count=claimed,
+            )
         rest = _("This rests on the project's own data and answers. It is not a validation or a verification.")
         sentences: list[Words] = [Styled("strong", head), calculation.review.grounds, rest]
         if counts["warning"]:
             sentences.append(_("Warnings among the findings: {count:,}.", count=counts["warning"]))
-        yield Paragraph(joined(sentences, " "), "note" if calculation.open_queries else "good")
+        yield Paragraph(joined(sentences, " "), "note" if calculation.open_queries or claimed else "good")
 
 
 def _reversals(calculation: Calculation, periods: Table) -> Iterator[Block]:
