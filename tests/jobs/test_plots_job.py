@@ -6,6 +6,7 @@ import pytest
 import shapely
 from land_files import FOREST, PASTURE, box, covers, to_metres, write_geojson, write_project
 from land_jobs import plots
+from projects import STRATUM, build, codes, monitoring
 from scipy import stats
 
 import sinkbook
@@ -121,3 +122,12 @@ def test_run_reads_the_field_sheet_back(tmp_path, lang):
     with pytest.raises(InputError) as refused:
         plots(tmp_path, out=tmp_path / "out")
     assert refused.value.findings[0].code == "file-exists"
+
+
+@pytest.mark.parametrize("expected", [{}, {"expected_mean": 50}, {"expected_mean": 50, "expected_sd": 10}])
+def test_a_new_stratum_is_warned_of_only_until_it_has_its_expected_values(tmp_path, expected):
+    farm = STRATUM | {"stratum": "B", "planted": "2016-01-01", "included": "2017-01-01"} | expected
+    visits = [monitoring(2015, {"A": [50, 60, 70]})]
+    design = plots(build(tmp_path, strata=[STRATUM, farm], monitorings=visits, sampling={"plot_area_m2": 400}))
+    has_plots = "B" in [row["stratum"] for row in design["strata"]]
+    assert has_plots == (len(expected) == 2) != ("plots-strata-unmeasured" in codes(design))

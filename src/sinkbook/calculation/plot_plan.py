@@ -143,14 +143,14 @@ def _from_monitoring(
     if not any(each.mean for each in measured.values()):
         message = _('No monitoring has found trees yet. Give expected values, with basis = "expected".')
         project.findings.error("plots-no-basis", message, key="sampling.basis")
-    if unmeasured := [each.stratum for each in expected if each.stratum not in measured]:
+    known = [measured.get(each.stratum, each) for each in expected]
+    if unmeasured := [each.stratum for each in known if each.stratum not in measured and None in (each.mean, each.sd)]:
         message = _(
             "These strata have no plots yet: {names}. They get some only if they have expected_mean and expected_sd, "
             "in t CO2e/ha like the others.",
             names=some(unmeasured),
         )
         project.findings.warning("plots-strata-unmeasured", message, key="sampling.basis")
-    known = (measured.get(each.stratum, each) for each in expected)
     return [each for each in known if each.mean is not None and each.sd is not None]
 
 
