@@ -86,3 +86,11 @@ def test_credits_colour_the_parcels_in_the_period_that_is_chosen_or_in_all(visit
     }
     assert list(shown.values()) == [["20", "20", "40"], ["40", "40", "80"], ["60", "60", "120"]]
     assert re.findall(r"(\d+) credits:", latest.words) == shown["period=2"]
+
+
+def test_an_added_file_keeps_its_own_names_where_the_project_chose_an_attribute(visit, tmp_path):
+    (folder := tmp_path / "project").mkdir()
+    write_geojson(folder / "parcels.geojson", (box(0, 0, 100, 100), {"finca": "El Roble", "id": "7"}))
+    write_project(folder, 'parcel_attribute = "finca"')
+    words = give(visit(folder), outline(tmp_path, "La Ceiba", 200, 2)).words
+    assert "El Roble" in words and "La Ceiba" in words and "#2" not in words

@@ -99,9 +99,15 @@ def read_parcels(folder: Folder, land: Land, findings: Findings) -> Parcels:
     return parcels
 
 
+def parcel_names(features: Features, attribute: str | None) -> list[str]:
+    """Each outline's name, or "". A layer that lacks the chosen `attribute` is named by one of the usual ones."""
+    return features.find(filter(None, (attribute, *PARCEL_ATTRIBUTES))) or [""] * len(features.shapes)
+
+
 def _ids(features: Features, land: Land) -> list[str]:
-    named = features.need(land.parcel_attribute) if land.parcel_attribute else features.find(PARCEL_ATTRIBUTES)
-    names = named or [""] * len(features.shapes)
+    if land.parcel_attribute:
+        features.need(land.parcel_attribute)
+    names = parcel_names(features, land.parcel_attribute)
     return [name or f"#{number}" for name, number in zip(names, features.numbers, strict=True)]
 
 

@@ -17,7 +17,7 @@ from sinkbook.jobs.intake.maps import as_one_file
 from sinkbook.land.formats.corner_tables import is_table
 from sinkbook.land.formats.features import Unreadable
 from sinkbook.land.formats.vectors import Features, read_features
-from sinkbook.land.parcels import PARCEL_ATTRIBUTES
+from sinkbook.land.parcels import parcel_names
 from sinkbook.web import uploaded_files
 
 SHELF, _HOME = f"{uploaded_files.OWN}/parcels", "land"
@@ -67,7 +67,7 @@ def check(folder: Folder, files: Sequence[Waiting], land: dict[str, Any], adding
         return read_features(folder, file, None, land.get("crs"), Findings())
 
     def names(features: Features) -> set[str]:
-        return set(features.find([land["parcel_attribute"]] if "parcel_attribute" in land else PARCEL_ATTRIBUTES) or ())
+        return set(parcel_names(features, land.get("parcel_attribute")))
 
     new = {one.main: read(one.main) for one in files if one.main}
     if not adding:

@@ -44,15 +44,19 @@ class Features:
     from_waypoints: bool = False
     #: The west, south, east and north of the whole map in degrees, even if it was read only near the parcels.
     extent: tuple[float, ...] = ()
+    #: Each feature's layer, by its position in the file, since two layers may have one name.
+    layers: list[int] = field(default_factory=list)
 
     def find(self, names: Iterable[str]) -> list[str] | None:
-        """Find the first of these attributes that has any value, ignoring case."""
+        """Find the first of these attributes that has any value, ignoring case. Each layer may have another."""
+        layers = self.layers or [0] * len(self.shapes)
+        chosen: dict[int, list[str]] = {}
         for name in names:
             # Layers of one file may spell it differently.
             alike = [values for key, values in self.attributes.items() if key.strip().casefold() == name.casefold()]
-            if any(map(any, alike)):
-                return [next(filter(None, values), "") for values in zip(*alike, strict=True)]
-        return None
+            values = [next(filter(None, spellings), "") for spellings in zip(*alike, strict=True)]
+            chosen = dict.fromkeys(compress(layers, values), values) | chosen
+        return [chosen[layer][at] if layer in chosen else "" for at, layer in enumerate(layers)] if chosen else None
 
     def need(self, name: str) -> list[str]:
         if (values := self.find([name])) is None:
@@ -71,6 +75,7 @@ class Features:
             list(compress(self.places, kept)),
             {new: self.lines[old] for new, old in enumerate(positions) if old in self.lines},
             self.from_waypoints,
+            layers=list(compress(self.layers, kept)),
         )
 
 
@@ -132,7 +137,8 @@ def features_of(
         for name in dict.fromkeys(name for each in layers for name in each.attributes)
     }
     numbers, waypoints = list(range(1, len(places) + 1)), any(each.from_waypoints for each in layers)
-    features = Features(file, shapes, attributes, numbers, places, lines, waypoints).only(chosen)
+    positions = [at for at, each in enumerate(layers) for _shape in each.shapes]
+    features = Features(file, shapes, attributes, numbers, places, lines, waypoints, layers=positions).only(chosen)
     _note_passed_over(features, findings)
     return features.only(~shapely.is_empty(features.shapes))
 
