@@ -37,6 +37,7 @@ def test_a_misspelt_key_is_mended_by_its_label_and_a_strange_one_removed(site, f
     ("key", "message", "expected"),
     [
         ("displacement.0", "Give area_ha, or `polygon`.", "Give “Area vacated”, or “Map of the land vacated”."),
+        ("", "Name it in leave_out.", "Name it in “Layers, folders or outlines that are not parcels”."),
         ("fire.0", "Give area_ha.", "Give “Area burnt”."),
     ],
 )

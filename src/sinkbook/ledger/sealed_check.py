@@ -101,7 +101,7 @@ class Keeper:
             if listed[at : at + 1] != [period.end] and not self.account.project.file.dropped:
                 message = _(
                     "Period {number} is sealed to {day}, so monitoring {number} must have that date. Put it back: "
-                    "sinkbook restore gives the sealed project.toml.",
+                    "sinkbook restore gives the sealed settings.",
                     number=period.number,
                     day=period.end,
                 )
@@ -116,7 +116,7 @@ class Keeper:
             if before != now:
                 message = _(
                     "Period {number} is sealed, so its `verified` cannot be added, changed or removed. Put it back: "
-                    "sinkbook restore gives the sealed project.toml. Record later issuances with sinkbook issued.",
+                    "sinkbook restore gives the sealed settings. Record later issuances with sinkbook issued.",
                     number=at + 1,
                 )
                 self.account.findings.error("sealed-verified", message, key=f"monitoring.{at}.verified")

@@ -37,6 +37,12 @@ COMMANDS = {
     "sinkbook qa": _("Quality control"),
     "sinkbook record": _("Record lost credits, or a reversal made good"),
     "sinkbook ledger": _("Seal and ledger"),
+    "sinkbook issued": _("Record what the registry issued"),
+    "sinkbook restore": _("Restore a sealed state"),
+    "sinkbook equation": _("Equation trial"),
+    "sinkbook land": _("Land and map"),
+    "--correction": _("Record a correction"),
+    "--design": _("Seal the design"),
     "sinkbook bundle": _("Bundle for the auditor"),
     "sinkbook documents --placeholders": _("What a template may name"),
 }

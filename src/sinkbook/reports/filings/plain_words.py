@@ -16,11 +16,13 @@ from sinkbook.calculation.pipeline import Calculation
 from sinkbook.core.declaration import Declaration
 from sinkbook.core.findings import PROJECT_FILE
 from sinkbook.core.language import Citation, Text, _, format_number, show, translate
+from sinkbook.project.all_settings import AllSettings
 from sinkbook.project.declarations import declarations
 from sinkbook.project.felled import FELLED
 from sinkbook.project.settings import Settings
 from sinkbook.reports.document.model import Block, Headline, Styled
 from sinkbook.reports.filings.change_labels import label_of
+from sinkbook.reports.filings.typed_commands import without_typing
 from sinkbook.reports.filings.value_origins import BY_DEFAULT, ORIGIN, STATED, is_default
 
 _FILES = {
@@ -46,8 +48,8 @@ _FIELD = r"\{\{|\}\}|\{[^{}]*\}"
 _NAME = r"\b[a-z][a-z0-9]*(?:(?:_|\.(?=[a-z]{2}))[a-z0-9]+)+\b|\b(?:bef|crs|gwp|lat|lon|tco2e)\b"
 _INTERNAL = re.compile(
     rf"(?P<field>{_FIELD})"
-    r"|(?P<command>\bsinkbook [a-z]+(?: DIR [a-z-]+)?(?: --[a-z-]+)*)"
-    r"|(?P<option> \w+ --[a-z-]+)"
+    r"|`?(?P<command>\bsinkbook [a-z]+(?: --[a-z-]+)*)`?"
+    r"|(?P<option>(?<![\w-])--[a-z][a-z-]*)"
     r'|(?P<key>\b[a-z][a-z0-9_.]*) = (?:"(?P<text>[^"]*)"|(?P<truth>true|false)|\{\{.*\}\})'
     r"|\[\[?(?P<section>[a-z_.]+)\]\]?"
     r"|`(?P<quoted>[a-z_.]+)`"
@@ -66,16 +68,22 @@ def _is_looked_up(words: object) -> bool:
 
 @cache
 def _by_key() -> dict[str, Declaration]:
-    """Where several sections have a key, the label that most of them give it, and else the shortest."""
-    sharing = defaultdict(list)
-    for one in declarations().values():
+    """Where several sections have a key, the label that most of them give it, and else the shortest.
+
+    If just one of them is a section that every project has, its label comes before any methodology's own.
+    """
+    of_a_methodology = AllSettings.model_fields.keys() - Settings.model_fields.keys()
+    sharing, common = defaultdict(list), defaultdict(list)
+    for path, one in declarations().items():
         sharing[one.key].append(one.about)
+        if path.partition(".")[0] not in of_a_methodology:
+            common[one.key].append(one.about)
 
     def likeliest(abouts: list[Declaration]) -> Declaration:
         counts = Counter(about.label.message for about in abouts)
         return min(abouts, key=lambda about: (-counts[about.label.message], len(about.label.message)))
 
-    return {key: likeliest(abouts) for key, abouts in sharing.items()}
+    return {key: common[key][0] if len(common[key]) == 1 else likeliest(abouts) for key, abouts in sharing.items()}
 
 
 @cache
@@ -105,7 +113,7 @@ class PlainWords:
     #: The section of each requirement, by its id.
     sections: Mapping[str, str] = dataclasses.field(default_factory=dict)
     users_names: Collection[str] = ()
-    #: What stands for a command, where something other than Sinkbook's name does.
+    #: The page or the field that stands for a command or an option. Any other command goes by Sinkbook's name.
     commands: Mapping[str, Text] = dataclasses.field(default_factory=dict)
     #: The pattern of the section that the messages are about, since several sections may share a key's name.
     about_section: str = ""
@@ -139,6 +147,7 @@ class PlainWords:
             return self._origin(key, text.fields.get("source") if origin["source"] else None)
         if _is_looked_up(text):
             return Text("{source}", source=text.fields["source"])
+        text = without_typing(text)
         wording = translate(text.message, self.lang)
         plain = _INTERNAL.sub(lambda found: self._in_place_of(found, text), wording)
         # A text with no words of its own only joins others, such as the items of a list.
@@ -167,6 +176,8 @@ class PlainWords:
             return Text("{label}", label=label_of(changed["key"]))
         if origin := ORIGIN.fullmatch(text):
             return self._origin(origin["key"] or "", origin["source"])
+        if field and text in self.commands:
+            return f"“{self.commands[text].render(self.lang)}”"
         if field in _ID_FIELDS and text in self.sections:
             return self.sections[text]
         if field in _QUOTING_FIELDS and " = " in text:
@@ -195,9 +206,9 @@ class PlainWords:
     def _in_place_of(self, found: re.Match[str], text: Text) -> str:
         if found["field"]:
             return found[0]
-        if found["command"] or found["option"]:
-            page = next((words for start, words in self.commands.items() if found[0].startswith(start)), None)
-            return f"“{page.render(self.lang)}”" if page else "Sinkbook" if found["command"] else ""
+        if typed := found["command"] or found["option"]:
+            page = next((words for start, words in self.commands.items() if f"{typed} ".startswith(f"{start} ")), None)
+            return f"“{page.render(self.lang)}”" if page else "Sinkbook" if found["command"] else typed
         if found["name"] in _FILES:
             return _FILES[found["name"]].render(self.lang)
         if section := found["section"]:

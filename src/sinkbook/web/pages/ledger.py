@@ -1,6 +1,5 @@
 """Sealing, the statement, what the registry issued, and the proof."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -16,7 +15,7 @@ from sinkbook.carbon.steps import CREDITABLE
 from sinkbook.core.declaration import RARE
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding
-from sinkbook.core.language import Text, _, show
+from sinkbook.core.language import Text, _
 from sinkbook.core.monitoring_dates import monitoring_date
 from sinkbook.defaults.factors import parameters
 from sinkbook.jobs.adjustments import record_adjustment
@@ -34,9 +33,11 @@ from sinkbook.project.all_settings import AllSettings
 from sinkbook.project.toml_editing import changed_elsewhere
 from sinkbook.reports.document.model import plain
 from sinkbook.reports.filings.change_labels import described
+from sinkbook.reports.filings.plain_words import PlainWords
 from sinkbook.review.period_answers import UNCONFIRMED
 from sinkbook.web import steps
 from sinkbook.web.chapters import WithoutQueryIds
+from sinkbook.web.finding_links import COMMANDS
 from sinkbook.web.forms.field import Field, Words
 from sinkbook.web.forms.posting import Form
 from sinkbook.web.page import Page, Posted, This
@@ -225,9 +226,8 @@ def _in_form(finding: Finding, form: Form, lang: str) -> Finding:
     """The job's message, with this form's fields in place of the command's options."""
     if finding.code == "not-sealed" and finding.message.message.startswith("Nothing"):
         return replace(finding, message=_NOT_SEALED)
-    labels = {f"--{field.name}": f"“{show(field.label, lang)}”" for field in form.fields}
-    words = re.sub(r"--[a-z]+", lambda option: labels.get(option[0], option[0]), finding.message.render(lang))
-    return replace(finding, message=Text("{words}", words=words))
+    labels = {f"--{field.name}": Text("{label}", label=field.label) for field in form.fields}
+    return replace(finding, message=PlainWords(lang, commands=labels | COMMANDS).words(finding.message))
 
 
 @router.get("/verify")
