@@ -66,7 +66,8 @@ def test_a_strata_workbook_may_gain_a_row_while_its_other_sheets_stay(tmp_path, 
     ("holder", "new_stratum", "found"),
     [("First", "B", set()), ("Second", "B", {"parcels.geojson"}), ("First", "A", {"parcels.geojson"})],
 )
-def test_the_parcels_may_gain_the_farms_outline_and_nothing_else(tmp_path, holder, new_stratum, found):
+@pytest.mark.parametrize("saved_as", ["parcels.geojson", "more.geojson"])
+def test_the_parcels_may_gain_the_farms_outline_and_nothing_else(tmp_path, holder, new_stratum, found, saved_as):
     def old(holder):
         return box(0, 0, 1100, 1000), {"parcel": "P1", "stratum": "A", "holder": holder}
 
@@ -74,5 +75,7 @@ def test_the_parcels_may_gain_the_farms_outline_and_nothing_else(tmp_path, holde
     seal(build(tmp_path, monitorings=VISITS[:1], land={"parcels": "parcels.geojson"}))
     write_rows(tmp_path / "strata.csv", [STRATUM, FARM])
     new = box(2000, 0, 2200, 1000), {"parcel": "P2", "stratum": new_stratum}
-    write_geojson(tmp_path / "parcels.geojson", old(holder), new)
-    assert {file for _code, file, _key in differences(tmp_path)} == found
+    write_geojson(tmp_path / saved_as, old(holder), new)
+    edit(tmp_path, lambda document: document["land"].update(parcels=saved_as))
+    named = {"land.parcels"} if found and saved_as not in found else found
+    assert {key or file for _code, file, key in differences(tmp_path)} == named

@@ -1,9 +1,13 @@
 """The pages that a project needs after its first seal."""
 
 import projects
-from sealed_projects import measured, seal
+import pytest
+from land_files import box, in_degrees, write_geojson
+from sealed_projects import differences, measured, seal
 
 import sinkbook
+from sinkbook.calculation.pipeline import calculate
+from sinkbook.core.files import Folder
 
 
 def test_a_condition_is_confirmed_and_a_reversal_made_good(visit, tmp_path):
@@ -42,3 +46,49 @@ def test_a_form_merges_strata_and_takes_land_out(visit, tmp_path):
     site.send(again, {name: [""] for name in (*rows, "area_ha")})
     assert "parts" not in (tmp_path / "project.toml").read_text(encoding="utf-8")
     assert site.send(again).status == 409
+
+
+CHANGED_KEY = ("sealed-setting-changed", "project.toml")
+CEIBA = {"stratum": "Ceiba", "area_ha": "10.5", "planted": "2012-01-01", "included": "2017-01-01"}
+CEIBA |= {"tree_cover": "0", "shrub_cover": "0"}
+
+
+@pytest.mark.parametrize(
+    ("table", "edited"),
+    [
+        (
+            "stratum,area_ha,tree_cover,shrub_cover,elevation_m\nA,100,0.00,0%,2300\n",
+            "stratum,area_ha,tree_cover,shrub_cover,elevation_m,planted,included\nA,100,0.00,0%,2300,,\n"
+            "Ceiba,10.5,0,0,,2012-01-01,2017-01-01\n",
+        ),
+        (
+            "stratum;area_ha;tree_cover;shrub_cover;planted\nA;100,0;0;0;15/01/2010\n",
+            "stratum;area_ha;tree_cover;shrub_cover;planted;included\nA;100,0;0;0;15/01/2010;\n"
+            "Ceiba;10,5;0;0;2012-01-01;2017-01-01\n",
+        ),
+        ("Estrato,area_ha,tree_cover,shrub_cover,Notas\nA,100,0,0,Steep\n", None),
+    ],
+    ids=["plain", "decimal commas", "the user's own headers"],
+)
+def test_a_farm_joins_after_a_seal_and_the_ledger_still_verifies(visit, tmp_path, table, edited):
+    """The farm's KML names it by its placemark, and the sealed GeoJSON by an attribute."""
+    write_geojson(tmp_path / "parcels.geojson", (box(0, 0, 1100, 1000), {"parcel": "P1", "stratum": "A"}))
+    projects.build(tmp_path, monitorings=[measured(2015, 50)], land={"parcels": "parcels.geojson"})
+    (tmp_path / "strata.csv").write_text(table, encoding="utf-8")
+    seal(tmp_path)
+    site = visit(tmp_path)
+    corners = " ".join(f"{lon},{lat}" for lon, lat in in_degrees(box(2000, 0, 2200, 1000)).exterior.coords)
+    kml = (
+        '<kml><Placemark><name>La Ceiba</name><ExtendedData><Data name="estrato"><value>Ceiba</value></Data>'
+        f"</ExtendedData><Polygon><outerBoundaryIs><LinearRing><coordinates>{corners}</coordinates></LinearRing>"
+        "</outerBoundaryIs></Polygon></Placemark></kml>"
+    )
+    site.send("/land", {}, [(":upload", ("parcels.kml", kml))], "/land")
+    site.send("/stratum", CEIBA)
+    assert (tmp_path / "strata.csv").read_text(encoding="utf-8-sig") == (edited or table)
+    parcels = calculate(Folder(tmp_path), stakes=False).land.parcels
+    assert (parcels.ids, parcels.strata) == (["P1", "La Ceiba"], ["A", "Ceiba"])
+    assert differences(tmp_path) == set()
+
+    site.send("/stratum?at=0", {"elevation_m": "900"})
+    assert differences(tmp_path) & {("sealed-file-changed", "strata.csv", None), (*CHANGED_KEY, "tables.strata")}

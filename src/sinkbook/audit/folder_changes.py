@@ -37,12 +37,13 @@ def compare_folder(folder: Folder, history: History, sealed: Calculation | None)
         text = read_document(folder)[0]
     except InputError:
         return findings
-    document, joined = settings_diff.document_of(text), sealed and now and JoinedLand(folder, history, sealed, now)
+    document = settings_diff.document_of(text)
+    joined = JoinedLand(folder, history, sealed, now) if sealed and now else None
     files = list(_changed_files(folder, history, document, sealed, now))
     files = [finding for finding in files if not (joined and joined.explains(finding.file or ""))]
     named = {finding.file for finding in files}
     findings = [finding for finding in findings if not (finding.code == "file-missing" and finding.file in named)]
-    return [*files, *with_rows(text, _changed_keys(history, document, joined.strata if joined else set())), *findings]
+    return [*files, *with_rows(text, _changed_keys(history, document, joined)), *findings]
 
 
 def _changed_files(
@@ -110,15 +111,13 @@ def _reads_alike(name: str, sealed: Calculation, now: Calculation) -> bool:
     return bool(before) and len(before) == len(after) and all(a.equals(b) for a, b in zip(before, after, strict=True))
 
 
-def _changed_keys(history: History, document: dict[str, Any], joined: set[str]) -> list[Finding]:
-    """The strata that `joined` since the last entry may bring fires and harvests of any date."""
+def _changed_keys(history: History, document: dict[str, Any], joined: JoinedLand | None) -> list[Finding]:
     latest = history.latest
     assert latest is not None
     changes = [
         c
         for c in settings_diff.changes(latest.settings, document, history.sealed_to)
-        if settings_diff.rewrites(c)
-        and not (c.before is None and isinstance(c.after, dict) and str(c.after.get("stratum")) in joined)
+        if settings_diff.rewrites(c) and not (joined and joined.explains_key(c))
     ]
     findings = [
         Finding(

@@ -1,6 +1,7 @@
 """Tells a sealed file that has only gained land that joined later from one that was edited."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePosixPath
@@ -10,6 +11,7 @@ from sinkbook.calculation.pipeline import Calculation
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings, InputError
 from sinkbook.ledger.history import History
+from sinkbook.ledger.settings_diff import KeyChange
 from sinkbook.ledger.store import reading
 from sinkbook.project.tables import STRATA
 from sinkbook.sheets.source import TableSource
@@ -52,20 +54,40 @@ class JoinedLand:
         settings = self.now.project.settings
         source, land = settings.tables.strata, settings.land
         is_table = source is not None and name in [file.replace("\\", "/") for file in source.files]
-        if not is_table and not (land and _is_part_of(name, land.parcels)):
+        if source and is_table:
+            return self._against_stored(lambda stored: self._gained_rows(stored, name, source))
+        return bool(land and _is_part_of(name, land.parcels)) and self._against_stored(self._gained_parcels)
+
+    def explains_key(self, change: KeyChange) -> bool:
+        """Whether this is a new stratum's fire or harvest, or names a new file that adds only the new land to the old.
+
+        The sealed file is still compared with its seal, although the project no longer reads it.
+        """
+        if not self.strata:
             return False
+        if change.key == "land.parcels":
+            return self._against_stored(self._gained_parcels)
+        if f"{change.key}.".startswith("tables.strata."):
+            before, after = self.sealed.account.strata, self.now.account.strata
+            return before.sheet.file != after.sheet.file and self._sealed_strata_read_alike()
+        is_new_entry = change.before is None and isinstance(change.after, dict)
+        return is_new_entry and str(change.after.get("stratum")) in self.strata
+
+    def _against_stored(self, agrees: Callable[[Folder], bool]) -> bool:
         try:
             with reading(self.folder.root) as ledger, scratch() as path:
-                stored = unpack(ledger, self.history.snapshots[-1], self.folder, path)
-                return self._gained_rows(stored, name, source) if source and is_table else self._gained_parcels(stored)
+                return agrees(unpack(ledger, self.history.snapshots[-1], self.folder, path))
         except InputError:
             return False  # The file is then reported as changed.
 
+    def _sealed_strata_read_alike(self) -> bool:
+        before, after = self.sealed.account.strata.frame, self.now.account.strata.frame
+        return after.filter(~after["stratum"].is_in(self.strata)).drop("row").equals(before.drop("row"))
+
     def _gained_rows(self, stored: Folder, name: str, source: TableSource) -> bool:
-        before, after = self.sealed.account.strata, self.now.account.strata
-        kept = after.frame.filter(~after.frame["stratum"].is_in(self.strata))
-        if not kept.drop("row").equals(before.frame.drop("row")):
+        if not self._sealed_strata_read_alike():
             return False
+        after = self.now.account.strata
         # The cells are compared too, so that an edit is found in a column or a sheet that no table reads.
         source = source.model_copy(update={"file": name})
         old, new = _cells(stored, source), _cells(self.folder, source)

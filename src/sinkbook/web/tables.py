@@ -2,8 +2,12 @@
 
 import os
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from io import BytesIO
 from itertools import count
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from pydantic import ValidationError
@@ -20,6 +24,7 @@ from sinkbook.project.toml_editing import Document, changed_elsewhere, value_at,
 from sinkbook.review.additionality.cash_flows import CASH_FLOWS
 from sinkbook.review.qa_comparison import RECORDS
 from sinkbook.sheets import preview, write_csv
+from sinkbook.sheets.editing import edited_csv
 from sinkbook.sheets.source import TableSource
 from sinkbook.sheets.spec import TableSpec
 from sinkbook.web import uploaded_files
@@ -83,7 +88,7 @@ def _read_strata(folder: Folder, source: TableSource) -> tuple[list[dict[str, An
 
 @dataclass
 class StrataTable:
-    """`rows` hold the cells that are not blank. A table that `is_ours` loses nothing when it is written again."""
+    """`rows` hold the cells that are not blank. A table that `is_ours` is a plain CSV file, and is edited in place."""
 
     file: str | None
     rows: list[dict[str, Any]]
@@ -109,15 +114,33 @@ class StrataTable:
         given = {name for row in rows for name in row} | {"stratum", "area_ha"}
         names = dict.fromkeys([*self.columns, *(spec.name for spec in tables.STRATA.columns if spec.name in given)])
         columns = {name: [_cell(row.get(name)) for row in rows] for name in names}
-        if self.file and self.is_ours:
-            uploaded_files.put_aside(folder, self.file)
-            write_csv(folder.locate(self.file).resolve(), columns)
+        if self.file and self.is_ours and (edited := self._edited(folder.locate(self.file), rows, columns)):
+            uploaded_files.replace(folder, self.file, BytesIO(edited))
             return
         free = (f"strata{f'-{number}' * (number > 1)}.csv" for number in count(1))
         name = next(name for name in free if not os.path.lexists(folder.root / name))
         changed = document.with_value(("tables", "strata"), name)
         write_csv(folder.locate(name), columns)
         changed.save(folder)
+
+    def _edited(self, path: Path, rows: list[dict[str, Any]], columns: dict[str, list[Any]]) -> bytes | None:
+        """The file with only the changed cells written anew. None if it would not read as the plain copy does."""
+        source = TableSource(file=path.name)
+        with TemporaryDirectory(prefix="sinkbook-") as scratch:
+            trial = Path(scratch, path.name)
+
+            def read() -> list[dict[str, Any]] | None:
+                with suppress(InputError):
+                    return [row | {"row": None} for row in _read_strata(Folder(trial.parent), source)[0]]
+                return None
+
+            write_csv(trial, columns)
+            wanted = read()
+            for edited in edited_csv(path, tables.STRATA, self.rows, rows):
+                trial.write_bytes(edited)
+                if read() == wanted:
+                    return edited
+        return None
 
 
 def _cell(value: Any) -> Any:
