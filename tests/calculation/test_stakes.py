@@ -64,6 +64,13 @@ def test_a_deeper_reversal_counts(ask):
     assert stakes(ask({"a": second_lower}, stocks=(50, 40))) == [("doubt:a", 1000)]
 
 
+def test_a_stake_that_exceeds_the_credits_says_how_much_of_it_is_a_reversal(ask):
+    """7,500 t and then 800 give 6,640 credits. With no second stock, its 640 go, and all 7,500 t are owed."""
+    second_gone = Cautious(WORDS, columns={"trees.dbh_cm": lambda values: values * [1, 1, 0, 0]})
+    (found,) = ask({"a": second_gone}, stocks=(75, 83))["queries"]
+    assert "would lose 8,140 t CO2e. That includes 7,500 t CO2e of reversals" in found["message"]
+
+
 def test_with_no_monitoring_the_projection_is_at_stake(ask):
     slower = Cautious(WORDS, settings={("species", "default", "growth", "biomass_t_ha"): "age"})
     species = {"default": SPECIES | {"growth": {"biomass_t_ha": "2 * age"}}}

@@ -2,14 +2,24 @@
 
 import re
 import shutil
+import threading
 from pathlib import Path
+from unittest.mock import patch
 from urllib.parse import parse_qsl, urlsplit
 
-from browser_user import fill, follow, save
+from browser_user import fill, follow, save, sheet
+from grassland_projects import grassland
+from iki_projects import without_trees
 from internal_names import internal_names
 from page_faults import page_faults
 from projects import build, monitoring, write_rows
 from sheet_files import write_workbook
+
+from sinkbook.core.files import Folder
+from sinkbook.project.settings import Settings
+from sinkbook.project.toml_editing import Document
+from sinkbook.web.forms.nodes import top_nodes
+from sinkbook.web.forms.sections import Forms
 
 _LINKS = """[...document.querySelectorAll('a[href]:not([download], [lang])')]
     .filter(link => link.origin === location.origin).map(link => link.pathname + link.search)"""
@@ -71,12 +81,46 @@ def _write_trees(folder, *diameters_cm):
     write_rows(folder / "1/trees.csv", [{"Plot": f"A{at}", "DBH (cm)": one} for at, one in enumerate(diameters_cm, 1)])
 
 
+def _results_of_analyses(page):
+    """The felled trees are invented."""
+    felled = "DBH (cm),Biomass (kg)\n" + "".join(f"{dbh},{dbh**2 / 10 + dbh % 3}\n" for dbh in range(5, 35))
+    for name, typed in {
+        "what-if": {"key": "crediting.risk_percent", "value": "40"},
+        "monte-carlo": {"draws": "200"},
+        "equation": {"": sheet("felled.csv", felled), "own": "0.1 * dbh^2"},
+    }.items():
+        follow(page, "/analyses", f"/analyses/{name}")
+        fill(page, typed)
+        with page.expect_navigation():
+            page.locator("main button.primary").click()
+        assert page.locator(".analysis").count(), page.locator("main").inner_text()
+        yield f"the result of {name}"
+
+
+def _progress_and_errors(page, origin):
+    """A verification is held up, and then cancelled."""
+    released = threading.Event()
+    held_up = patch("sinkbook.web.pages.ledger.examine", lambda _folder, lang: released.wait(120))
+    try:
+        with held_up, patch("sinkbook.web.workspace.PATIENCE_S", 0):
+            page.goto(f"{origin}/verify")
+            yield "work in progress"
+            with page.expect_navigation():
+                page.locator(".progress button").click()
+    finally:
+        released.set()
+    yield "cancelled work"
+    assert page.goto(f"{origin}/no-such-page").status == 404
+    yield "an error"
+
+
 def _pages_of_a_ledger(page, folder):
     """Seals a period and changes its trees, and names each page that the example lacks while it is open."""
     yield "the work that is left"
     for address in "/queries", "/verifier", "/compare", "/downloads":
         follow(page, address)
         yield address
+    yield from _results_of_analyses(page)
     follow(page, "/documents", "/documents/made?period=1")
     yield "the documents as made"
     follow(page, "/ledger", "/seal")
@@ -90,6 +134,7 @@ def _pages_of_a_ledger(page, folder):
         if link.startswith(("/verify", "/changes", "/seal?")):
             assert page.goto(origin + link).ok, link
             yield link
+    yield from _progress_and_errors(page, origin)
     follow(page, "/analyses", "/analyses/restore")
     yield "restore"
     _write_trees(folder, 58, "six", 62, 60)
@@ -106,6 +151,28 @@ def faults_of_a_sealed_project(tab, serve, folder, lang):
     allowed = {"the work that is left": internal_names(str(folder)), "/downloads": ["results.json"]}
     names = _pages_of_a_ledger(page, folder)
     return [fault for name in names for fault in _faults(page, lang, name, allowed.get(name, ()))]
+
+
+def _forms_within(node):
+    yield node
+    for child in node.children():
+        yield from _forms_within(child)
+
+
+def faults_of_a_methodologys_own_forms(tab, serve, folder, lang):
+    """The forms of the sections that IKI and AR-AM0010 add."""
+    own, faults = [node for name, node in top_nodes().items() if name not in Settings.model_fields], []
+    for project in without_trees(folder / "iki"), grassland(folder / "grassland"):
+        page = tab(serve(project).address, locale=lang)
+        origin, forms = page.url.rstrip("/"), Forms(Folder(project), Document.read(Folder(project)), lang)
+        nodes = [
+            one for node in own for one in _forms_within(node) if forms.is_read(one.pattern) and one.kind != "file"
+        ]
+        assert nodes
+        for node in nodes:
+            assert page.goto(origin + node.url()).ok
+            faults += _faults(page, lang, node.key)
+    return faults
 
 
 def _starting_pages(page, workbook):

@@ -118,6 +118,5 @@ def test_cancelling_ends_any_work_but_an_entry_of_the_ledger(tmp_path, can_stop)
     begun.wait(30)
     assert space.cancel() == can_stop
     cancelled.set()
-    while not task.wait():
-        pass
+    task.join()
     assert (task.value, "long" in space.tasks) == ((None, False) if can_stop else ("finished", True))

@@ -1,6 +1,7 @@
 """The first page, the page of requirements, and mending a cell. In `folder`, the plots hold 58, 60, 62 and 60 t/ha."""
 
 import tomllib
+from datetime import date
 
 import projects
 import pytest
@@ -20,7 +21,12 @@ def settings(folder):
 
 def test_the_first_page_ranks_the_work_by_the_credits_that_hang_on_it(visit, tmp_path, monkeypatch):
     words = visit(doubted(tmp_path, monkeypatch, answers={"no-wetland": {"answer": "no"}})).open("/").words
-    order = ["At stake 4,000 t CO2e failed", "At stake 4,000 t CO2e Requirements", "At stake 2,000", "Odd <b>unknown"]
+    order = [
+        "4,000 t CO2e Not yet sealed failed",
+        "4,000 t CO2e Not yet sealed Requirements",
+        "2,000 t CO2e Issuable credits",
+        "Odd <b>unknown",
+    ]
     assert sorted(order, key=words.index) == order
 
 
@@ -29,7 +35,7 @@ def test_a_requirement_holds_back_only_unsealed_credits_and_only_if_it_stops_the
     (tmp_path / "proof.txt").write_text("Invented.", encoding="utf-8")
     site = visit(sealed_once(tmp_path, answers={"no-flooding": {"answer": "yes", "evidence": ["proof.txt"]}}))
     words = site.open("/").words
-    assert "At stake 2,400 t CO2e Requirements Answer them Requirements still open" in words
+    assert "At stake 2,400 t CO2e Not yet sealed Requirements Answer them Requirements still open" in words
     assert "At stake 0 t CO2e Requirements Answer them Conditions to confirm for this period: 1." in words
     seal(tmp_path)
     assert "No credits are waiting for a seal" in site.open("/").words
@@ -55,6 +61,26 @@ def test_a_row_with_too_many_cells_is_mended_in_place(site, folder, typed):
     assert "Rows read: 4" in site.send(page, typed | {"why": "A decimal comma"}, action="/cell").words
     assert sinkbook.run(folder)["periods"][0]["net"] == pytest.approx(6000)
     assert (folder / "1/trees.csv").read_text(encoding="utf-8") == split
+
+
+@pytest.mark.parametrize("dated", [{"last_day": date(2014, 12, 31)}, {"date": "2015-01-01"}])
+def test_a_tables_page_shows_the_census_that_the_calculation_reads(site, folder, dated):
+    """The plots hold 50 t/ha in the column of 2014, and 60 in that of 2015."""
+    projects.write_rows(
+        folder / "1/trees.csv", [{"plot": f"A{at}", "DBH2014": 50, "DBH2015": 60} for at in range(1, 5)]
+    )
+    edit(
+        folder, lambda document: document.update(monitoring=[dated | {"plots": "1/plots.csv", "trees": "1/trees.csv"}])
+    )
+    assert sinkbook.run(folder)["periods"][0]["net"] == pytest.approx(6000)
+    page = site.open(TREES)
+    assert (page.value("column:DBH2014"), page.value("column:DBH2015")) == ([""], ["dbh_cm"])
+
+
+def test_a_loosened_rule_is_named_by_its_label(site, folder):
+    edit(folder, lambda document: document.update(parameters={"confidence": {"value": 0.8, "source": "Invented"}}))
+    words = site.open("/results?chapter=requirements").words
+    assert "which is looser than" in words and "[parameters" not in words
 
 
 def test_a_bad_cell_is_mended_where_it_is_shown(site, folder):

@@ -32,6 +32,8 @@ from sinkbook.project.validation import Path
 #: Each stake costs a calculation. Any further queries stay open, and say that theirs was not worked out.
 MOST_STAKES = 60
 _AS_IT_STANDS = Cautious(Text(""))
+#: Each figure by its label: its tonnes, and the tonnes that are owed against it.
+_Earned = dict[Text, tuple[float, float]]
 
 
 def add_stakes(account: Account, rules: Methodology) -> None:
@@ -57,13 +59,16 @@ def working_copy(account: Account, rules: Methodology, settings: Mapping[Path, A
     return _rework(account, rules, replace(_AS_IT_STANDS, settings=settings or {}))
 
 
-def _stake(before: list[tuple[Text, float]], after: list[tuple[Text, float]]) -> Stake | None:
-    cautious = dict(after)
-    falls = [(label, tonnes - cautious[label]) for label, tonnes in before if label in cautious]
-    if not falls or any(fall != fall for _label, fall in falls):
+def _stake(before: _Earned, after: _Earned) -> Stake | None:
+    both = [(label, *before[label], *after[label]) for label in before if label in after]
+    # Credits that were issued stay issued, so a deeper loss shows only in what is owed.
+    falls = [
+        Stake((tonnes - owed) - (cautious - then_owed), label, rank, then_owed - owed)
+        for rank, (label, tonnes, owed, cautious, then_owed) in enumerate(both)
+    ]
+    if not falls or any(fall.tco2e != fall.tco2e for fall in falls):
         return None
-    stakes = (Stake(fall, label, rank) for rank, (label, fall) in enumerate(falls) if fall >= 0.5)
-    return next(stakes, Stake(0.0, falls[0][0]))
+    return next((fall for fall in falls if fall.tco2e >= 0.5), Stake(0.0, falls[0].figure))
 
 
 def _headlines(account: Account, rules: Methodology) -> tuple[list[Cell], Cell | None]:
@@ -80,19 +85,19 @@ def _headlines(account: Account, rules: Methodology) -> tuple[list[Cell], Cell |
     return [cell for cell in cells if cell], owed
 
 
-def _earned(account: Account, rules: Methodology) -> list[tuple[Text, float]]:
+def _earned(account: Account, rules: Methodology) -> _Earned:
     cells, owed = _headlines(account, rules)
-    earned = [(cell.column.label, float(cell.column.values[cell.row])) for cell in cells]
-    if owed:
-        # Credits that were issued stay issued, so a deeper loss shows only in what is owed.
-        earned[0] = earned[0][0], earned[0][1] - float(owed.column.values[owed.row])
-    return earned
+    owed_tco2e = float(owed.column.values[owed.row]) if owed else 0
+    return {
+        cell.column.label: (float(cell.column.values[cell.row]), owed_tco2e if cell is cells[0] else 0)
+        for cell in cells
+    }
 
 
-def _earned_with(account: Account, rules: Methodology, cautious: Cautious) -> list[tuple[Text, float]]:
+def _earned_with(account: Account, rules: Methodology, cautious: Cautious) -> _Earned:
     columns = [column for column in account.book.order if repr(column) in cautious.columns]
     if len(columns) < len(cautious.columns):
-        return []
+        return {}
     cells, owed = _headlines(account, rules)
     read = [cell.column for cell in (*cells, owed) if cell]
     with ExitStack() as stack:

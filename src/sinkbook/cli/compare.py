@@ -79,10 +79,8 @@ def _print_comparison(comparison: Comparison) -> None:
     from sinkbook.core.language import _
 
     terminal, cases, labels = Terminal(comparison.lang), comparison.cases, comparison.labels
-    terminal.say(
-        _("All monitoring periods, in t CO2e") if comparison.measured else _("The projection, in t CO2e"), "bold"
-    )
-    steps = [step for step in cases[0].steps if any(case.steps[step] for case in cases)]
+    terminal.say(comparison.caption, "bold")
+    steps = comparison.steps_to_show
     rows: list[list[Words]] = [[labels[step], *(terminal.number(case.steps[step]) for case in cases)] for step in steps]
     rows.append([labels["credits"], *(terminal.number(case.credits) for case in cases)])
     rows.append([labels["projection_net"], *(terminal.number(case.projection_net) for case in cases)])

@@ -57,22 +57,15 @@ def equation(
 
 def _print_test(trial: "Trial", terminal: "Terminal") -> None:
     from sinkbook.core.language import _
+    from sinkbook.jobs.equation import verdict_in_words
 
     if (verdict := trial.verdict) is None:
         return
     terminal.say(_("Tested: {equation}", equation=trial.tested), "bold")
-    totals = _(
-        "{trees:,} trees weigh {weighed:,.1f} kg, and it predicts {predicted:,.1f} kg: {bias:+.1%}. The limit is ±10%.",
-        trees=verdict.trees,
-        weighed=verdict.weighed_kg,
-        predicted=verdict.predicted_kg,
-        bias=verdict.bias,
-    )
+    totals, t_test, outcome = verdict_in_words(verdict, terminal.number(verdict.t, ".2f"))
     terminal.say(totals)
-    t = terminal.number(verdict.t, ".2f")
-    terminal.say(_("Paired t = {t}. Above {critical:.2f} it overestimates, at 90%.", t=t, critical=verdict.t_critical))
-    passes, fails = _("It passes (AR-AM0010 §III.5.1.1)."), _("It fails (AR-AM0010 §III.5.1.1). Use another.")
-    terminal.say(passes if verdict.passes else fails, "bold")
+    terminal.say(t_test)
+    terminal.say(outcome, "bold")
     terminal.say(_("Name this file as felled_table under the species in project.toml, and every run repeats the test."))
     terminal.say()
 

@@ -61,7 +61,7 @@ def _tell(started: Started, folder: Path, terminal: Terminal) -> None:
             terminal.say()
             terminal.say(title, "bold")
         for one in questions:
-            terminal.say(Text("- {label} {later}", label=one.label, later=one.later))
+            terminal.say(Text("- {reminder}", reminder=one.reminder))
     terminal.findings(started.faults)
     command = f"sinkbook {'run' if started.is_measured else 'outlook'} {as_typed(folder)}"
     terminal.say()

@@ -50,12 +50,17 @@ class Stake:
     """How far a figure falls with the cautious inputs.
 
     `figure` is the first that falls, of the credits so far, any indicator of the methodology, and the projection.
-    `rank` is its place in that order.
+    `rank` is its place in that order. `reversal_tco2e` is the part of `tco2e` that would be a reversal to repay.
     """
 
     tco2e: float
     figure: Text
     rank: int = 0
+    reversal_tco2e: float = 0
+
+    @property
+    def has_reversal(self) -> bool:
+        return self.reversal_tco2e >= 0.5
 
 
 @dataclass(frozen=True)
@@ -136,6 +141,14 @@ class Query:
             )
         if not self.stake.tco2e:
             return _("With {cautious}, the result so far would be no lower.", cautious=self.cautious.words)
+        if self.stake.has_reversal:
+            return _(
+                "With {cautious}, the project would lose {tonnes:,.0f} t CO2e. That includes {reversal:,.0f} t CO2e "
+                "of reversals to repay, which count in full, with no reserve taken off.",
+                cautious=self.cautious.words,
+                tonnes=self.stake.tco2e,
+                reversal=self.stake.reversal_tco2e,
+            )
         return _(
             "{figure} would be {tonnes:,.0f} t CO2e lower with {cautious}.",
             cautious=self.cautious.words,

@@ -9,7 +9,7 @@ from sinkbook.carbon.credit_kinds import CANCELLED, NOT_MADE_GOOD, REGROWN, WITH
 from sinkbook.core.files import Folder
 from sinkbook.core.language import Text, _
 from sinkbook.jobs.ledger import invalid
-from sinkbook.jobs.seal import words
+from sinkbook.jobs.seal import one_line
 from sinkbook.ledger.entries import ADJUSTMENTS, Adjustment, AdjustmentKind, Entry
 from sinkbook.ledger.history import History
 from sinkbook.ledger.statement import statement_of
@@ -44,8 +44,8 @@ def record_adjustment(
         adjustment = Adjustment(
             number=len(history.entries) + 1,
             previous=history.head,
-            by=words(by, "--by"),
-            reason=words(reason, "--reason"),
+            by=one_line(by, "--by"),
+            reason=one_line(reason, "--reason"),
             what=what,
             of_period=period,
             credits=credits,

@@ -56,6 +56,15 @@ class Comparison:
     cases: list[Case]
     refused: dict[str, list[Finding]] = field(default_factory=dict)
 
+    @property
+    def caption(self) -> Text:
+        return _("All monitoring periods, in t CO2e") if self.measured else _("The projection, in t CO2e")
+
+    @property
+    def steps_to_show(self) -> list[str]:
+        """The steps that have an amount in any case."""
+        return [step for step in self.cases[0].steps if any(case.steps[step] for case in self.cases)]
+
     def results(self) -> dict[str, Any]:
         def of_case(case: Case) -> dict[str, Any]:
             differences = [

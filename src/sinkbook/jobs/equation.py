@@ -63,6 +63,20 @@ class Trial:
         }
 
 
+def verdict_in_words(verdict: Verdict, t: object) -> tuple[Text, Text, Text]:
+    """The totals, the t-test, and whether the equation passes. `t` is its statistic, as the caller shows numbers."""
+    totals = _(
+        "{trees:,} trees weigh {weighed:,.1f} kg, and it predicts {predicted:,.1f} kg: {bias:+.1%}. The limit is ±10%.",
+        trees=verdict.trees,
+        weighed=verdict.weighed_kg,
+        predicted=verdict.predicted_kg,
+        bias=verdict.bias,
+    )
+    t_test = _("Paired t = {t}. Above {critical:.2f} it overestimates, at 90%.", t=t, critical=verdict.t_critical)
+    passes, fails = _("It passes (AR-AM0010 §III.5.1.1)."), _("It fails (AR-AM0010 §III.5.1.1). Use another.")
+    return totals, t_test, passes if verdict.passes else fails
+
+
 def try_equation(
     file: Path,
     equation: str | None = None,

@@ -71,7 +71,7 @@ class HeightComparison:
 
 
 def compare_heights(folder: Folder, lang: str | None = None) -> HeightComparison:
-    """It needs no calculation, so it also serves a project whose own model cannot be fitted."""
+    """Fit every model to each group. No credits are worked out, so this serves where the project's own model fails."""
     project = open_project(folder, lang=lang)
     with all_faults(project):
         if project.is_redrawn and (rules := METHODOLOGIES.get(project.settings.project.methodology)):

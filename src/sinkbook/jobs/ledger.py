@@ -9,7 +9,7 @@ from sinkbook.carbon.credit_kinds import UNITS, WRITTEN_OFF, kind_of
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding, InputError, refusal
 from sinkbook.core.language import Text, _, some
-from sinkbook.jobs.seal import Refused, words
+from sinkbook.jobs.seal import Refused, one_line
 from sinkbook.ledger import LEDGER_FILE, serials
 from sinkbook.ledger.entries import Entry, Issuance
 from sinkbook.ledger.history import History
@@ -55,13 +55,13 @@ def record_issuance(
         issuance = Issuance(
             number=len(history.entries) + 1,
             previous=history.head,
-            by=words(by, "--by"),
-            reason=words(reason, "--reason", optional=replaces is None),
+            by=one_line(by, "--by"),
+            reason=one_line(reason, "--reason", optional=replaces is None),
             of_period=period,
             vintage=vintage,
             unit=_unit(history, period, vintage, unit, replaces),
             credits=credits,
-            serials=(words(serial_range[0], "--serials"), words(serial_range[1], "--serials"))
+            serials=(one_line(serial_range[0], "--serials"), one_line(serial_range[1], "--serials"))
             if serial_range
             else None,
             issued_on=issued_on,

@@ -63,11 +63,11 @@ def record(
     folder = folder_of(source)
     with refusals_in_language(language(folder, lang)):
         by, reviewer, despite = (
-            words(by, "--by"),
-            words(reviewer, "--reviewer", True),
-            words(despite, "--despite", True),
+            one_line(by, "--by"),
+            one_line(reviewer, "--reviewer", optional=True),
+            one_line(despite, "--despite", optional=True),
         )
-        reason = despite if correction is None else words(correction, "--correction")
+        reason = despite if correction is None else one_line(correction, "--correction")
         history = sound_history(folder)
         kind = _kind(folder, history, design, correction is not None)
         first = calculate_up_to(folder, len(history.periods) + (kind == "period"), history)
@@ -105,7 +105,7 @@ def record(
             return append(folder.root, snapshot, copies.contents)
 
 
-def words(text: str, option: str, optional: bool = False) -> str:
+def one_line(text: str, option: str, optional: bool = False) -> str:
     """Return a name or a reason as one line of text. Refuse it when it is too long, or empty and not `optional`."""
     text = " ".join(text.encode(errors="replace").decode().split())
     if len(text) > _MOST_CHARACTERS or not (text or optional):

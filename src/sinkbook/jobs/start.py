@@ -40,12 +40,12 @@ def write_new(folder: Path) -> Iterator[Path]:
                 refuse_existing(folder / path.relative_to(scratch))
 
 
-def init(folder: Path, methodology: str, lang: str = "en", start: date | None = None) -> None:
+def init(folder: Path, methodology: str, lang: str = "en") -> None:
     from sinkbook.project.starter import Starter
 
     rules = known_methodology(methodology)
     with write_new(folder) as scratch:
-        Starter(rules.id, partial(reads, rules), start or date.today(), lang).write(scratch)
+        Starter(rules.id, partial(reads, rules), date.today(), lang).write(scratch)
 
 
 def demo(folder: Path, methodology: str, lang: str = "en") -> None:

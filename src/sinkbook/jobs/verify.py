@@ -54,7 +54,7 @@ def verify(folder: str | Path, *, quoted_hash: str | None = None, lang: str | No
 
 
 def examine(source: Folder | str | Path, quoted_hash: str | None = None, lang: str | None = None) -> Verdict:
-    """`verify`, for the front ends."""
+    """Do what `verify` does, and return the verdict as an object, for the command line and the web app."""
     with refusals_in_language(lang or "en"):
         if quoted_hash is not None and not re.fullmatch("[0-9a-f]{16,64}", quoted_hash := quoted_hash.strip().lower()):
             raise refusal("value-invalid", _("Give at least the first 16 characters of the hash: 0 to 9 and a to f."))
@@ -87,7 +87,7 @@ def _quoted(history: History, quoted: str | None) -> list[Finding]:
 
 
 def _bundled_results(folder: Folder, history: History) -> list[Finding]:
-    """They may hold a period that is not sealed yet, and that the auditor has come to verify."""
+    """Check the bundle's results against its inputs. They may hold a period that no seal covers yet."""
     try:
         bundled = json.loads(folder.use(BUNDLED_RESULTS).read_bytes())
         found = departures(bundled, calculate(folder_of(folder), stakes=False).results())

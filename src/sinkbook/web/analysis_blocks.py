@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from sinkbook.book import Cell, Table
 from sinkbook.core.language import Text, _
 from sinkbook.jobs.compare import Comparison
-from sinkbook.jobs.equation import Trial, write_equation_chart
+from sinkbook.jobs.equation import Trial, verdict_in_words, write_equation_chart
 from sinkbook.jobs.heights import MOST_CHARTS, HeightComparison
 from sinkbook.project.declarations import declaration
 from sinkbook.reports.document.model import (
@@ -44,18 +44,15 @@ def two_cases(comparison: Comparison) -> Iterator[Block]:
     headlines = [Headline(case.title, Figure(case.credits), labels["credits"]) for case in (other, own)]
     yield Headlines([*headlines, Headline(_("Difference"), Figure(other.credits_gap), "t CO2e")])
     rows: list[list[Words]] = [
-        [labels[step], Figure(own.steps[step]), Figure(other.steps[step])]
-        for step in own.steps
-        if own.steps[step] or other.steps[step]
+        [labels[step], Figure(own.steps[step]), Figure(other.steps[step])] for step in comparison.steps_to_show
     ]
     result = len(rows)
     rows.append([labels["credits"], Figure(own.credits), Figure(other.credits)])
     if own.projection_net is not None:
         rows.append([labels["projection_net"], Figure(own.projection_net), Figure(other.projection_net)])
     rows.append([_("Requirements failed"), Figure(len(own.failed)), Figure(len(other.failed))])
-    caption = _("All monitoring periods, in t CO2e") if comparison.measured else _("The projection, in t CO2e")
     note = _("These figures are worked out afresh, without the ledger.")
-    yield Grid(caption, [_("Step"), own.title, other.title], rows, note, [result])
+    yield Grid(comparison.caption, [_("Step"), own.title, other.title], rows, note, [result])
 
 
 def height_models(comparison: HeightComparison) -> Iterator[Block]:
@@ -86,23 +83,8 @@ def height_models(comparison: HeightComparison) -> Iterator[Block]:
 
 def felled_trees(trial: Trial) -> Iterator[Block]:
     if verdict := trial.verdict:
-        passes, fails = _("It passes (AR-AM0010 §III.5.1.1)."), _("It fails (AR-AM0010 §III.5.1.1). Use another.")
-        totals = _(
-            "{trees:,} trees weigh {weighed:,.1f} kg, and it predicts {predicted:,.1f} kg: {bias:+.1%}. "
-            "The limit is ±10%.",
-            trees=verdict.trees,
-            weighed=verdict.weighed_kg,
-            predicted=verdict.predicted_kg,
-            bias=verdict.bias,
-        )
-        t_test = _(
-            "Paired t = {t}. Above {critical:.2f} it overestimates, at 90%.",
-            t=Figure(verdict.t, ",.2f"),
-            critical=verdict.t_critical,
-        )
-        yield Paragraph(
-            [Styled("strong", passes if verdict.passes else fails), totals, t_test], "good" if verdict.passes else "bad"
-        )
+        totals, t_test, outcome = verdict_in_words(verdict, Figure(verdict.t, ",.2f"))
+        yield Paragraph([Styled("strong", outcome), totals, t_test], "good" if verdict.passes else "bad")
     yield from (Paragraph(finding.message, "open") for finding in trial.findings)
     if trial.fits:
         rows: list[list[Words]] = [

@@ -9,6 +9,7 @@ from sinkbook.web.forms.field import Field, Words
 from sinkbook.web.forms.nodes import Node
 from sinkbook.web.forms.sections import Forms
 from sinkbook.web.forms.values import summary
+from sinkbook.web.steps import Step, nodes_of
 from sinkbook.web.tables import named_tables
 
 _NAMED_BY = ("name", "date", "last_day", "monitoring", "kind", "file")
@@ -76,6 +77,10 @@ def card_of(node: Node, forms: Forms) -> Card:
     else:
         card.below = cards_below(node, forms)
     return card
+
+
+def cards_of(step: Step, forms: Forms) -> list[Card]:
+    return [card_of(node, forms) for node in nodes_of(step, forms)]
 
 
 def cards_below(node: Node, forms: Forms) -> list[Card]:

@@ -15,7 +15,7 @@ from sinkbook.reports.filings.plain_words import PlainWords
 
 
 class WithoutQueryIds(PlainWords):
-    """A query's id serves to write its reason by hand. In the app a form does that."""
+    """Also leaves out the ids of queries, which are needed only to write a reason by hand."""
 
     ids: Collection[str] = ()
 
@@ -31,7 +31,7 @@ class WithoutQueryIds(PlainWords):
 
 
 def plain_html(calculation: Calculation, chapters: Iterable[Chapter], link: Link | None = None) -> Markup:
-    """With labels in place of the keys and commands that the blocks name."""
+    """The chapters as HTML, with labels in place of the keys and commands that they name."""
     plain = WithoutQueryIds.of(calculation)
     plain.ids = {one.query.id for one in calculation.queries if one.query}
     reworded = [replace(one, blocks=[plain.block(block) for block in one.blocks]) for one in chapters]

@@ -102,7 +102,7 @@ def periods_of(shares: Table) -> dict[str, Text]:
 def draw(
     survey: Survey | None, plots: Sequence[Record], by: str = "stratum", shares: Table | None = None, period: str = ""
 ) -> Map | None:
-    """`by` is one of `COLOURINGS`. That by credits needs the book's table of `shares`, and one of its `periods_of`."""
+    """`by` is one of `COLOURINGS`. To colour by credits, give the book's `shares` and a `period` from `periods_of`."""
     points = np.array([[plot["lon"], plot["lat"]] for plot in plots]).reshape(-1, 2)
     corners = np.vstack([points, *([shapely.total_bounds(survey.parcels.shapes).reshape(2, 2)] if survey else [])])
     if not len(corners):
@@ -191,7 +191,7 @@ def _credits(shares: Table, period: str) -> tuple[dict[tuple[str, str | None], i
 
 
 def _by_credits(drawn: Map, shares: Table, period: str) -> Colouring:
-    """In classes of equal width."""
+    """Colour each parcel by its credits, in classes of equal width."""
     credits, note = _credits(shares, period)
     width = max(credits.values()) // _CLASSES + 1
     for at in range(max(credits.values()) // width + 1):
@@ -208,7 +208,7 @@ def _by_credits(drawn: Map, shares: Table, period: str) -> Colouring:
 
 
 def _names(shapes: Array, texts: Sequence[str]) -> list[Name]:
-    """Each label stands where its parcel is widest. The scale at which it fits is found by halving."""
+    """Each label stands where its parcel is widest. The scale at which it fits is found by bisection."""
     present = ~shapely.is_empty(shapes)
     shapes, texts = shapes[present], list(compress(texts, present))
     radii = shapely.maximum_inscribed_circle(shapes)

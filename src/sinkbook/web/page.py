@@ -25,7 +25,7 @@ from sinkbook.web.finding_links import COMMANDS, Placed, Places, in_the_text
 from sinkbook.web.forms import values
 from sinkbook.web.forms.numbers import write_number
 from sinkbook.web.forms.sections import Forms
-from sinkbook.web.work import Need, lacking
+from sinkbook.web.needs import Need, lacking
 from sinkbook.web.workspace import Task, Workspace
 
 T = TypeVar("T")

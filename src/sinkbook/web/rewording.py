@@ -157,10 +157,6 @@ _SETTLED_IN_A_FORM = {
     'No published default is named "{name}". Give': N_(
         "This is not a published value that Sinkbook has. Type one, or choose from the list."
     ),
-    "{name} = {value} is looser": N_(
-        "“{label}” is {value}, which is looser than the methodology's {fixed}. A project may only make a rule "
-        "stricter. Remove this entry."
-    ),
     "{name} has no equation. Give": N_(
         "“{species}” has no equation. Under “Tree species”, give one for it, or for all other species. {hint}"
     ),

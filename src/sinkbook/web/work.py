@@ -1,20 +1,19 @@
-"""The work that is left in a project, and what it lacks before it can have figures."""
+"""The work that is left in a project, ranked by the credits that hang on it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from sinkbook.calculation.pipeline import Calculation
+from sinkbook.carbon.crediting.reporting_periods import REPORTED
+from sinkbook.core.findings import Finding
 from sinkbook.core.language import Text, _
+from sinkbook.ledger.drift import sealed_columns
 from sinkbook.review.requirements import Requirement
-from sinkbook.web import steps
-from sinkbook.web.cards import name_of
 from sinkbook.web.finding_links import REQUIREMENTS_LEFT, Placed
-from sinkbook.web.forms.nodes import top_nodes
-from sinkbook.web.forms.sections import Forms
 
-#: Where a query ranks when the credits that hang on it are not known.
-_UNKNOWN = (1, 0, 0.0)
+#: These rank among the values of `Query.order`. An unknown amount may be large, so it comes before one of nothing.
+_EVERYTHING, _FAILED, _UNKNOWN, _NOTHING = ((place, 0, 0.0) for place in (-2, -1, 1, 2))
 
 
 @dataclass(frozen=True)
@@ -27,73 +26,65 @@ class Subject:
 
 @dataclass(frozen=True)
 class Item:
-    """A finding, or else all the open requirements. `hangs` is the tonnes that hang on it, or words for them."""
+    """A finding, or else requirements by subject.
+
+    `hangs` is the tonnes that hang on it, or words for them. `figure` says what those tonnes are.
+    """
 
     order: tuple[int, int, float]
     hangs: float | Text
+    figure: Text | None = None
     placed: Placed | None = None
     subjects: Sequence[Subject] = ()
 
 
 def work_left(findings: Sequence[Placed], calculation: Calculation | None) -> list[Item]:
-    """Every error, failure, query and open requirement, with the most credits first.
-
-    An error or a failure holds back everything. An unknown amount may be large, so it comes before one of nothing.
-    """
-    items = [
-        _item(one)
+    """Every error, failure, query and open requirement, with the most credits first. Of equals, a failure leads."""
+    unsealed_tco2e = _unsealed_tco2e(calculation) if calculation else None
+    items = list(_of_requirements(calculation.review.requirements, unsealed_tco2e or 0)) if calculation else []
+    items += [
+        replace(_of_finding(one.finding, unsealed_tco2e), placed=one)
         for one in findings
         if one.finding.severity != "warning" and one.finding.code not in REQUIREMENTS_LEFT
     ]
-    listed = calculation.review.requirements if calculation else ()
-    if waiting := [one for one in listed if one.status == "open" or one.to_confirm]:
-        subjects = [Subject(title, list(own)) for title, own in groupby(waiting, lambda one: one.subject)]
-        items.append(Item(_UNKNOWN, _("An unknown amount"), subjects=subjects))
-    return sorted(items, key=lambda item: item.order)
+    return sorted(items, key=lambda item: (item.order, not (item.placed and item.placed.finding.severity == "failed")))
 
 
-def _item(placed: Placed) -> Item:
-    query, severity = placed.finding.query, placed.finding.severity
-    if severity == "error":
-        return Item((-2, 0, 0), _("Every figure"), placed)
-    if severity == "failed":
-        return Item((-1, 0, 0), _("Every credit not yet sealed"), placed)
-    if query and query.stake:
-        return Item(query.order, query.stake.tco2e, placed)
-    return Item(_UNKNOWN, _("An unknown amount"), placed)
+def _of_finding(finding: Finding, unsealed_tco2e: float | None) -> Item:
+    """`unsealed_tco2e` is None while errors prevent any figure."""
+    query = finding.query
+    if finding.severity == "error":
+        return Item(_EVERYTHING, _("Every figure"))
+    if finding.severity == "failed" and not unsealed_tco2e:
+        return Item(_FAILED, _("Every credit not yet sealed"))
+    if query and (stake := query.stake):
+        return Item(query.order, stake.tco2e, _("Credits and reversals") if stake.has_reversal else stake.figure)
+    if query or unsealed_tco2e is None:
+        return Item(_UNKNOWN, _("An unknown amount"))
+    return _stopping_the_seal(unsealed_tco2e)
 
 
-@dataclass(frozen=True)
-class Need:
-    """Something that the project lacks, and the button that gives it."""
-
-    words: Text
-    action: Text
-    url: str
-
-
-def lacking(forms: Forms, calculation: Calculation | None) -> list[Need]:
-    """What would give the project its first figures, or its first credits. It is empty once anything is measured."""
-    if forms.document.at("monitoring") or (calculation and "reductions" in calculation.figures):
-        return []
-    if forms.rules.needs_strata or forms.strata:
-        return list(_of_trees(forms, calculation))
-    own = [node for node in steps.nodes_of(steps.BY_NAME["project"], forms) if node.is_collection]
-    return [
-        Need(_("If the project plants trees, give the areas that are planted."), _("Add a stratum"), "/stratum"),
-        *(Need(_("Nothing is listed under “{name}”.", name=one.title), _("Add"), one.url()) for one in own),
-    ]
+def _of_requirements(requirements: Sequence[Requirement], unsealed_tco2e: float) -> Iterator[Item]:
+    """Up to three items. The seal goes ahead without the data behind a yes, and without a confirmation."""
+    unanswered = [one for one in requirements if one.status == "open" and not one.only_claimed]
+    claimed = [one for one in requirements if one.only_claimed]
+    unconfirmed = [one for one in requirements if one.status != "open" and one.to_confirm]
+    free = Item(_NOTHING, 0)
+    for item, listed in (_stopping_the_seal(unsealed_tco2e), unanswered), (free, claimed), (free, unconfirmed):
+        if subjects := [Subject(title, list(own)) for title, own in groupby(listed, lambda one: one.subject)]:
+            yield replace(item, subjects=subjects)
 
 
-def _of_trees(forms: Forms, calculation: Calculation | None) -> Iterator[Need]:
-    species, monitorings = top_nodes()["species"], top_nodes()["monitoring"]
-    entries = species.entries(forms.document.at("species"))
-    if not entries:
-        yield Need(_("No tree species is given, so no biomass can be worked out."), _("Add a species"), species.url())
-    words = _("No trees have been measured. Credits come from a monitoring's plot table and tree table.")
-    yield Need(words, _("Add a monitoring"), monitorings.url())
-    if calculation is None or "projection" not in calculation.figures:
-        named = [one for one in entries if one.key != "species.default"] or entries
-        for entry in [one for one in named if not forms.document.at(*one.path, "growth")][:3]:
-            words = _("There is no projection, because “{name}” has no growth curve.", name=name_of(entry, forms))
-            yield Need(words, _("Give a growth curve"), f"{entry.url()}#field-growth")
+def _stopping_the_seal(unsealed_tco2e: float) -> Item:
+    return Item((0, 0, -unsealed_tco2e), unsealed_tco2e, _("Not yet sealed")) if unsealed_tco2e else Item(_NOTHING, 0)
+
+
+def _unsealed_tco2e(calculation: Calculation) -> float:
+    """What the periods that are not sealed yet have earned. A tCER covers the whole stock, so only the last counts."""
+    sealed, columns = len(calculation.ledger.periods) if calculation.ledger else 0, sealed_columns(calculation.book)
+    earned = 0.0
+    for step in calculation.account.credits.result, REPORTED:
+        if step and step.name in columns:
+            values = columns[step.name].values[sealed:]
+            earned += float((values[-1:] if step.over_periods == "last" else values).sum())
+    return max(earned, 0)

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, Literal
 
 import tomlkit
 
@@ -115,17 +115,15 @@ def _ask_programme(draft: Draft, keys: Sequence[str]) -> None:
     for key in keys:
         (section, _dot, own), about = key.partition("."), declarations()[key].about
         if key == "project.crediting_years" or (section == "crediting" and getattr(about, "no_default", False)):
-            label = Text("{label}:", label=about.label)
             later = _("Give {key} under [{section}].", key=own, section=section)
-            question = Question(
-                key, label, "choice" if about.words else "number", later, about.words, help=about.help, unit=about.unit
-            )
+            kind: Literal["choice", "number"] = "choice" if about.words else "number"
+            question = Question(key, about.label, kind, later, about.words, help=about.help, unit=about.unit)
             if (value := draft.interview.answer(question)) is not None:
                 draft.settings.setdefault(section, {})[own] = value
 
 
 def _write_settings(draft: Draft, lang: str) -> None:
-    notes = [Text("{label} {later}", label=one.label, later=one.later) for one in draft.interview.lacking]
+    notes = [one.reminder for one in draft.interview.lacking]
     lines = [_("Still lacking. Delete each note when it is done.").render(lang)] if notes else []
     for note in notes:
         lines += textwrap.wrap(note.render(lang), 110, initial_indent="- ", subsequent_indent="  ")

@@ -25,6 +25,12 @@ class Question:
     help: Text | None = None
     unit: str = ""
 
+    @property
+    def reminder(self) -> Text:
+        """What is lacking, and how to give it afterwards. A label that is not a sentence takes a colon."""
+        is_sentence = self.label.message.endswith(("?", "."))
+        return Text("{label} {later}" if is_sentence else "{label}: {later}", label=self.label, later=self.later)
+
 
 YES_NO = {"yes": _("Yes"), "no": _("No")}
 #: It gets a question, and why the last answer would not do, if there was one. It returns "" for no answer.

@@ -71,7 +71,7 @@ def _covering(lon: Array, lat: Array, country: str | None) -> Iterator[dict[str,
 def note_missing_maps(wanted: dict[str, Any], rules: LandRules, findings: Findings) -> None:
     message = _(
         "With no land cover map, the land has not been tested and all of it counts as eligible. "
-        "Add [[land.cover]] maps near {dates} ({source}).",
+        "Under [[land.cover]], add maps from around {dates} ({source}).",
         dates=wanted["reference_dates"],
         source=rules.source,
     )

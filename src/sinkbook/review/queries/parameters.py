@@ -27,9 +27,8 @@ def check_rules(account: Account) -> None:
             looser = (used.value > used.default) == (about.earns == "higher")
         if looser:
             message = _(
-                "{name} = {value} is looser than the methodology's {fixed} ({label}). A project may only make a rule "
-                "stricter. Remove [parameters.{name}].",
-                name=name,
+                "“{label}” is {value}, which is looser than the methodology's {fixed}. A project may only make a rule "
+                "stricter. Remove this value from [parameters].",
                 value=used.value,
                 fixed=used.default,
                 label=about.label,

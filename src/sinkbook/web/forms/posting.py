@@ -7,8 +7,9 @@ from starlette.datastructures import FormData, UploadFile
 
 from sinkbook.core.declaration import RARE
 from sinkbook.core.files import Folder
-from sinkbook.core.findings import Finding, InputError
+from sinkbook.core.findings import Finding, InputError, refusal
 from sinkbook.core.language import Text, _
+from sinkbook.project.toml_editing import changed_elsewhere
 from sinkbook.web import parcel_files, uploaded_files
 from sinkbook.web.forms.field import Field, Typed, flattened
 from sinkbook.web.forms.values import PICK, first, from_typed
@@ -24,6 +25,23 @@ def uploads(posted: FormData, name: str) -> list[tuple[str, BinaryIO]]:
 
 def typed_in(posted: FormData) -> Typed:
     return {name: [one for one in posted.getlist(name) if isinstance(one, str)] for name in posted}
+
+
+def only_upload(posted: FormData) -> tuple[str, BinaryIO]:
+    if len(given := uploads(posted, UPLOAD)) != 1:
+        raise refusal("file-missing", _("Choose a file."))
+    return given[0]
+
+
+def version_in(posted: FormData) -> str:
+    """The version of the project that the form was opened on."""
+    return first(typed_in(posted), VERSION)
+
+
+def refuse_stale(posted: FormData, version: str) -> None:
+    """Refuse a form that was opened before the project reached this `version`."""
+    if version_in(posted) != version:
+        raise InputError([changed_elsewhere()])
 
 
 #: The maps that come with side files.
@@ -71,6 +89,11 @@ class Form:
         values, mistakes = from_typed(self.fields, self.typed, stored, lang)
         self.mistakes = mistakes | self.mistakes
         return values
+
+    def check_version(self, version: str) -> None:
+        """Add a refusal if the project has changed since the form was opened. What was typed is kept."""
+        if self.version != version:
+            self.refusals.append(changed_elsewhere())
 
     @property
     def status(self) -> int:

@@ -27,6 +27,7 @@ from sinkbook.web import tables, uploaded_files
 from sinkbook.web.forms import default_choices
 from sinkbook.web.forms.field import Field, Words
 from sinkbook.web.forms.nodes import Node, node_kind
+from sinkbook.web.strata_table import StrataTable
 
 _LIMITS = {"ge": "low", "gt": "above", "le": "high", "lt": "high"}
 _SUBFOLDERS = {"table_file": "data", "map_file": "land", "evidence": "evidence"}
@@ -49,10 +50,10 @@ class Forms:
         return {name: name for name in uploaded_files.data_files(self.folder)}
 
     @cached_property
-    def strata_table(self) -> tables.StrataTable | None:
+    def strata_table(self) -> StrataTable | None:
         """The project's strata table, or None when it cannot be read."""
         try:
-            return tables.StrataTable.read(self.folder, self.document)
+            return StrataTable.read(self.folder, self.document)
         except InputError:
             return None
 

@@ -15,7 +15,7 @@ from starlette.responses import Response
 from sinkbook.audit import archive
 from sinkbook.calculation.pipeline import calculate
 from sinkbook.core.files import Folder, staged
-from sinkbook.core.findings import Finding, InputError, refusal
+from sinkbook.core.findings import Finding, InputError
 from sinkbook.core.language import Text, _
 from sinkbook.jobs import compare
 from sinkbook.jobs.bundle import restore
@@ -32,7 +32,7 @@ from sinkbook.web.felled_columns import COLUMN, FelledReading, beside_the_lists
 from sinkbook.web.finding_links import by_file_name
 from sinkbook.web.forms import default_choices
 from sinkbook.web.forms.numbers import Mistake, read_number, with_decimal_points
-from sinkbook.web.forms.posting import UPLOAD, typed_in, uploads
+from sinkbook.web.forms.posting import UPLOAD, only_upload, typed_in, uploads
 from sinkbook.web.forms.values import first
 from sinkbook.web.page import Page, Posted, This
 from sinkbook.web.pages.downloads import make
@@ -170,8 +170,7 @@ def take_felled_trees(page: This, posted: Posted) -> Response:
 @router.post("/restore")
 def take_bundle(page: This, posted: Posted) -> Response:
     page.require_project()
-    if len(given := uploads(posted, UPLOAD)) != 1:
-        raise refusal("file-missing", _("Choose a file."))
+    given = [only_upload(posted)]
     with page.workspace.saving:
         shutil.rmtree(page.folder.locate(_BUNDLE), ignore_errors=True)
         (name,) = uploaded_files.add(page.folder, _BUNDLE, given)

@@ -7,15 +7,16 @@ from starlette.responses import Response
 
 from sinkbook.core.findings import InputError, refusal
 from sinkbook.core.language import _
-from sinkbook.project.toml_editing import changed_elsewhere, setting_faults, version_of
+from sinkbook.project.toml_editing import setting_faults, version_of
 from sinkbook.sheets.corrections import same_text
 from sinkbook.sheets.formats.grid import letters_of
 from sinkbook.web.forms.field import Typed
-from sinkbook.web.forms.posting import Form
+from sinkbook.web.forms.posting import Form, refuse_stale
 from sinkbook.web.forms.values import first
 from sinkbook.web.page import Page, Posted, This
 from sinkbook.web.pages.editing import At
-from sinkbook.web.pages.table import Excerpt, Table, reads_row, show_table, table_at
+from sinkbook.web.pages.table import show_table, table_at
+from sinkbook.web.table_preview import Excerpt, Table, reads_row
 from sinkbook.web.tables import named_tables
 
 router = APIRouter()
@@ -27,10 +28,9 @@ def correct(page: This, at: At, posted: Posted, file: str, row: int, sheet: str 
         table, form = table_at(page, at), Form.posted([], posted, page.folder)
         if file not in table.source.files:
             raise HTTPException(404)
-        shown = Excerpt.of(page, table, file, sheet, row)
+        shown = Excerpt.of(page.folder, table, file, sheet, row)
         try:
-            if form.version != shown.version:
-                raise InputError([changed_elsewhere()])
+            refuse_stale(posted, shown.version)
             _save(page, table, file, sheet, _corrections(page, table, shown, form))
             return page.redirect(table.node.url("/table"), "corrected")
         except InputError as error:
@@ -40,7 +40,7 @@ def correct(page: This, at: At, posted: Posted, file: str, row: int, sheet: str 
 
 def _corrections(page: Page, table: Table, shown: Excerpt, form: Form) -> dict[str, dict[str, str] | None]:
     """The correction of each cell that was typed over. One that is back at the file's own value has None."""
-    in_file = Excerpt.of(page, table, shown.file, shown.sheet, shown.row, as_saved=True).cells
+    in_file = Excerpt.of(page.folder, table, shown.file, shown.sheet, shown.row, as_saved=True).cells
     why, found = first(form.typed, "why"), {}
     typed = form.typed | _joined(shown, first(form.typed, "join"))
     for at, (was, seen) in enumerate(zip(in_file, shown.cells, strict=True)):
@@ -69,8 +69,7 @@ def _joined(shown: Excerpt, chosen: str) -> Typed:
 def undo(page: This, at: At, posted: Posted, file: str, cell: str, sheet: str | None = None) -> Response:
     with page.workspace.saving:
         table = table_at(page, at)
-        if Form.posted([], posted, page.folder).version != version_of(page.folder):
-            raise InputError([changed_elsewhere()])
+        refuse_stale(posted, version_of(page.folder))
         _save(page, table, file, sheet, {cell: None})
     return page.redirect(table.node.url("/table"), "removed")
 
@@ -79,7 +78,9 @@ def _save(page: Page, table: Table, file: str, sheet: str | None, cells: dict[st
     """Where the plots and the trees are read from one sheet, both tables take the correction."""
     document = page.document
     for node, source in named_tables(page.document, table.node.parent):
-        if node != table.node and not (node.parent == table.node.parent and reads_row(page, node, source, file, sheet)):
+        if node != table.node and not (
+            node.parent == table.node.parent and reads_row(page.folder, node, source, file, sheet)
+        ):
             continue
         stored: Any = document.at(*node.path)
         settings = dict(stored) if isinstance(stored, dict) else {"file": stored}

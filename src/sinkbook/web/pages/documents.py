@@ -58,7 +58,7 @@ def _chosen(calculation: Calculation, period: int | None) -> int | None:
 def _sections(page: Page, calculation: Calculation, kind: Kind, period: int | None) -> list[_Section]:
     if kind == "monitoring_report" and period is None:
         raise HTTPException(404)
-    # It has no period, since the calculation that the pages share lacks a monitoring report's tables.
+    # This filing is of no period, since the calculation that the pages share lacks a monitoring report's tables.
     filing, sections = Filing(calculation), []
     for about in outline(kind, calculation.methodology.id).placed_narratives:
         day = _days(calculation)[period - 1] if period and kind == "monitoring_report" and about.each_period else None
@@ -213,8 +213,7 @@ def show_sections(page: This, kind: Kind, period: int | None = None) -> Response
 def save_sections(page: This, kind: Kind, posted: Posted, period: int | None = None) -> Response:
     """Text is saved even with a faulty figure in it, which the editor then points out."""
     # A page of progress in place of this one would lose what was typed.
-    while not page.calculating.wait():
-        pass
+    page.calculating.join()
     calculation, typed = page.calculation(_TITLE), typed_in(posted)
     with page.workspace.saving:
         sections = _sections(page, calculation, kind, _chosen(calculation, period))

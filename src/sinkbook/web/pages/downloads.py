@@ -62,7 +62,7 @@ Made = dict[str, Text | None]
 
 
 def make(folder: Folder, group: str, write: Callable[[Path], list[str]]) -> Made:
-    """Looking at a page must not overwrite the project's `out`, so these files have a folder of their own."""
+    """Write a group of downloads. They have a folder of their own, so that no page overwrites the project's `out`."""
     shelf = f"{uploaded_files.OWN}/downloads/{group}"
     # `folder` would take this task's own writing for a change, and start it again for ever.
     out = Folder(folder.root, confined=True).locate(shelf)

@@ -12,13 +12,13 @@ from sinkbook.core.monitoring_dates import monitoring_date
 from sinkbook.defaults.factors import parameters
 from sinkbook.jobs.ledger import statement
 from sinkbook.ledger import LEDGER_FILE
-from sinkbook.project.toml_editing import Document, changed_elsewhere, setting_faults
+from sinkbook.project.toml_editing import Document, setting_faults
 from sinkbook.web import steps
 from sinkbook.web.cards import card_of, cards_below, name_of
 from sinkbook.web.forms.field import Field, Words, flattened
 from sinkbook.web.forms.nodes import Node, descend
-from sinkbook.web.forms.posting import VERSION, Form, typed_in
-from sinkbook.web.forms.values import first, to_typed
+from sinkbook.web.forms.posting import Form, refuse_stale, version_in
+from sinkbook.web.forms.values import to_typed
 from sinkbook.web.page import Page, Posted, This
 from sinkbook.web.tables import named_tables
 
@@ -128,7 +128,7 @@ def edit(page: This, at: At) -> Response:
 @router.post("/edit")
 def save(page: This, at: At, posted: Posted) -> Response:
     with page.workspace.saving:
-        stale = first(typed_in(posted), VERSION) != page.document.version
+        stale = version_in(posted) != page.document.version
         node = _target(page, node_at(page, at, stale))
         form = Form.posted(_fields(page, node), posted, page.folder)
         values = form.read(_stored(page, node), page.lang)
@@ -157,9 +157,8 @@ def _named(page: Page, node: Node, form: Form, name: Any) -> Node:
 
 
 def save_form(page: Page, form: Form, node: Node, value: Any, formerly: str | None = None) -> Document | None:
-    """Saves, or leaves the reasons in the form and gives None."""
-    if form.version != page.document.version:
-        form.refusals.append(changed_elsewhere())
+    """Save the value and return the changed settings. If it cannot be saved, put why in the form and return None."""
+    form.check_version(page.document.version)
     if form.mistakes or form.refusals:
         return None
     if node.kind == "file" and list(value) == ["file"]:
@@ -217,8 +216,7 @@ def ask_to_remove(page: This, at: At) -> Response:
 @router.post("/remove")
 def remove(page: This, at: At, posted: Posted) -> Response:
     with page.workspace.saving:
-        node, form = _removable(page, at), Form.posted([], posted, page.folder)
-        if form.version != page.document.version:
-            raise InputError([changed_elsewhere()])
+        node = _removable(page, at)
+        refuse_stale(posted, page.document.version)
         page.document.with_value(node.path, None).save(page.folder)
     return page.redirect(_back(node), "removed")

@@ -1,28 +1,22 @@
 """The project's files: replacing one, recovering an earlier one, and project.toml as text."""
 
 import tomllib
-from pathlib import Path
 
 from fastapi import APIRouter, HTTPException
 from starlette.responses import FileResponse, Response
 
 from sinkbook.core.file_names import safe_name
-from sinkbook.core.findings import PROJECT_FILE, Finding, InputError, refusal
+from sinkbook.core.findings import PROJECT_FILE, Finding, InputError
 from sinkbook.core.language import _
 from sinkbook.project.reading import decode
-from sinkbook.project.toml_editing import changed_elsewhere, save_text, version_of
+from sinkbook.project.toml_editing import save_text, version_of
 from sinkbook.web import uploaded_files
-from sinkbook.web.forms.posting import UPLOAD, VERSION, typed_in, uploads
+from sinkbook.web.forms.posting import VERSION, only_upload, refuse_stale, typed_in
 from sinkbook.web.forms.values import first
 from sinkbook.web.page import Posted, This
 from sinkbook.web.pages.editing import node_at
 
 router = APIRouter()
-
-
-def attachment(path: Path, name: str | None = None) -> FileResponse:
-    """A file as a download. The browser never displays it, so nothing in it can run as part of the app."""
-    return FileResponse(path, media_type="application/octet-stream", filename=safe_name(name or path.name))
 
 
 @router.get("/files")
@@ -37,7 +31,9 @@ def listing(page: This) -> Response:
 def download(page: This, name: str) -> Response:
     if not page.folder.has(name):
         raise HTTPException(404)
-    return attachment(page.folder.locate(name))
+    path = page.folder.locate(name)
+    # The browser never displays a download, so nothing in it can run as part of the app.
+    return FileResponse(path, media_type="application/octet-stream", filename=safe_name(path.name))
 
 
 @router.get("/replace")
@@ -47,14 +43,12 @@ def ask_for_file(page: This, name: str) -> Response:
 
 @router.post("/replace")
 def replace(page: This, name: str, posted: Posted) -> Response:
-    at, given = page.request.query_params.getlist("at"), uploads(posted, UPLOAD)
+    at = page.request.query_params.getlist("at")
     back = node_at(page, at).url("/table") if at else "/files"
-    if len(given) != 1:
-        raise refusal("file-missing", _("Choose a file."))
+    _offered_name, stream = only_upload(posted)
     with page.workspace.saving:
-        if first(typed_in(posted), VERSION) != version_of(page.folder, name):
-            raise InputError([changed_elsewhere()])
-        uploaded_files.replace(page.folder, name, given[0][1])
+        refuse_stale(posted, version_of(page.folder, name))
+        uploaded_files.replace(page.folder, name, stream)
     return page.redirect(back, "replaced")
 
 

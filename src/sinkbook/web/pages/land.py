@@ -20,7 +20,7 @@ from sinkbook.land.formats.exports import measured_plots
 from sinkbook.land.survey import Survey
 from sinkbook.reports.land_tables import map_tables
 from sinkbook.web import backdrops, drawing, parcel_files, steps, uploaded_files
-from sinkbook.web.cards import card_of
+from sinkbook.web.cards import cards_of
 from sinkbook.web.forms.posting import UPLOAD, typed_in, uploads
 from sinkbook.web.forms.values import first
 from sinkbook.web.page import Page, Posted, This
@@ -33,7 +33,7 @@ def _render(page: Page, name: str, task: Task[Any] | None, **more: Any) -> Respo
     """Render the step's page with its forms, even while its task is still running or after it has failed."""
     if task:
         task.wait()
-    cards = [card_of(node, page.forms) for node in steps.nodes_of(steps.BY_NAME[name], page.forms)]
+    cards = cards_of(steps.BY_NAME[name], page.forms)
     errors = page.placed(fault for fault in task.faults if fault.severity == "error") if task else []
     return page.render(f"{name}.html", cards=cards, task=task, errors=errors, **more)
 

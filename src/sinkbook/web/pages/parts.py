@@ -12,7 +12,7 @@ from starlette.responses import Response
 from sinkbook.core.findings import InputError
 from sinkbook.core.language import _
 from sinkbook.project.tables import PARTS
-from sinkbook.project.toml_editing import changed_elsewhere, version_of
+from sinkbook.project.toml_editing import version_of
 from sinkbook.sheets import preview, write_csv
 from sinkbook.web import steps, uploaded_files
 from sinkbook.web.cards import name_of
@@ -110,8 +110,7 @@ def save(page: This, at: At, posted: Posted) -> Response:
         node = _monitoring(page, at)
         form = Form.posted([_field(page, node)], posted, page.folder)
         rows = _read(form, page.lang)
-        if form.version != _version(page, node):
-            form.refusals.append(changed_elsewhere())
+        form.check_version(_version(page, node))
         if form.status != 200:
             return _show(page, node, form)
         page.document.with_value((*node.path, "parts"), _stored(page, rows) if rows else None).save(page.folder)

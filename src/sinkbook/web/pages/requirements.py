@@ -10,7 +10,7 @@ from starlette.responses import Response
 from sinkbook.core.findings import InputError
 from sinkbook.core.language import Text, _
 from sinkbook.ledger import LEDGER_FILE
-from sinkbook.project.toml_editing import Document, changed_elsewhere
+from sinkbook.project.toml_editing import Document
 from sinkbook.review.assessment import standing
 from sinkbook.review.catalogue import SUBJECTS, catalogue
 from sinkbook.review.outcome import UNANSWERED
@@ -158,8 +158,7 @@ def answer(page: This, posted: Posted, only: str | None = None) -> Response:
             used = (one.get("evidence", ()) for node, one in answers.items() if one and asked[node] == subject)
             if (files := set(values.get(_SHARED + subject, ()))) and not any(files <= set(own) for own in used):
                 form.mistakes[_SHARED + subject] = _("Answer yes to each requirement that this evidence shows.")
-        if form.version != page.document.version:
-            form.refusals.append(changed_elsewhere())
+        form.check_version(page.document.version)
         if form.status == 200:
             try:
                 _with_answers(page.document, answers).save(page.folder)

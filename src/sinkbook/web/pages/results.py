@@ -17,7 +17,7 @@ from sinkbook.reports.document.html import chapters_html
 from sinkbook.reports.explain import address
 from sinkbook.reports.figure_paths import find
 from sinkbook.web import steps
-from sinkbook.web.cards import card_of
+from sinkbook.web.cards import cards_of
 from sinkbook.web.chapters import plain_html
 from sinkbook.web.page import This
 
@@ -58,7 +58,7 @@ def results(page: This, chapter: str = "summary") -> Response:
     names = first_tab if chapter in first_tab else [chapter]
     html = page.derived(f"chapter {chapter}", title, lambda found, _folder: _html(found, names))
     tabs = {name: words for name, words in titles.items() if name not in first_tab[1:]}
-    cards = [card_of(node, page.forms) for node in steps.nodes_of(steps.BY_NAME["results"], page.forms)]
+    cards = cards_of(steps.BY_NAME["results"], page.forms)
     return page.render("results.html", tabs=tabs, chapter=chapter, html=html, cards=cards)
 
 
@@ -86,6 +86,5 @@ def compare(page: This) -> Response:
         "compare.html",
         comparison=comparison,
         in_words=_in_words,
-        rows=[name for name in comparison.cases[0].steps if any(case.steps[name] for case in comparison.cases)],
         refused={METHODOLOGIES[name].title: page.placed(errors[:3]) for name, errors in comparison.refused.items()},
     )

@@ -9,7 +9,7 @@ from fastapi import APIRouter
 from starlette.responses import Response
 
 from sinkbook.core.files import Folder
-from sinkbook.core.findings import PROJECT_FILE, InputError, refusal
+from sinkbook.core.findings import PROJECT_FILE, InputError
 from sinkbook.core.language import Text, _
 from sinkbook.defaults import growth_curves
 from sinkbook.jobs.bundle import restore
@@ -24,7 +24,7 @@ from sinkbook.project.species_offers import listed_species
 from sinkbook.web import methodology_choice, uploaded_files
 from sinkbook.web.finding_links import by_file_name
 from sinkbook.web.forms.field import Field, Kind, Words
-from sinkbook.web.forms.posting import UPLOAD, Form, typed_in, uploads
+from sinkbook.web.forms.posting import UPLOAD, Form, only_upload, typed_in, uploads
 from sinkbook.web.forms.values import first
 from sinkbook.web.page import Page, Posted, This
 
@@ -58,8 +58,7 @@ def _waiting(folder: Folder) -> list[str]:
 @router.post("/bundle")
 def open_bundle(page: This, posted: Posted) -> Response:
     """Make the empty folder the project that an auditor's bundle holds."""
-    if len(given := uploads(posted, UPLOAD)) != 1:
-        raise refusal("file-missing", _("Choose a file."))
+    given = [only_upload(posted)]
     with page.workspace.saving, TemporaryDirectory() as scratch:
         (name,) = uploaded_files.add(shelf := Folder(Path(scratch)), "given", given)
         try:

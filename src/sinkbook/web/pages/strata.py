@@ -10,11 +10,11 @@ from sinkbook.core.language import _
 from sinkbook.web import steps
 from sinkbook.web.cards import card_of
 from sinkbook.web.forms.nodes import descend, top_nodes
-from sinkbook.web.forms.posting import Form
+from sinkbook.web.forms.posting import Form, version_in
 from sinkbook.web.forms.values import summary, to_typed
 from sinkbook.web.page import Page, Posted, This
 from sinkbook.web.pages.editing import notes_for
-from sinkbook.web.tables import StrataTable
+from sinkbook.web.strata_table import StrataTable
 
 router = APIRouter()
 STEP = steps.BY_NAME["strata"]
@@ -100,6 +100,6 @@ def ask_to_remove(page: This, at: Annotated[int, Query(ge=0)]) -> Response:
 def remove(page: This, posted: Posted, at: Annotated[int, Query(ge=0)]) -> Response:
     with page.workspace.saving:
         table = StrataTable.read(page.folder, page.document)
-        gone, version = _row(table, at), Form.posted([], posted, page.folder).version
+        gone, version = _row(table, at), version_in(posted)
         table.save(page.folder, page.document, [row for row in table.rows if row is not gone], version)
     return page.redirect(STEP.url, "removed")

@@ -3,12 +3,10 @@
 from fastapi import APIRouter, HTTPException
 from starlette.responses import Response
 
-from sinkbook.core.findings import InputError
 from sinkbook.core.language import _
-from sinkbook.project.toml_editing import changed_elsewhere
 from sinkbook.web import steps
 from sinkbook.web.forms.field import Field, Words
-from sinkbook.web.forms.posting import Form
+from sinkbook.web.forms.posting import Form, refuse_stale
 from sinkbook.web.page import Page, Posted, This
 from sinkbook.web.pages.editing import At
 from sinkbook.web.unknown_keys import UnknownKey
@@ -62,8 +60,7 @@ def mend(page: This, at: At, posted: Posted) -> Response:
         key = _key(page, at)
         form = Form.posted(_fields(key), posted, page.folder)
         meant = form.read(None, page.lang).get("meant", "")
-        if form.version != page.document.version:
-            raise InputError([changed_elsewhere()])
+        refuse_stale(posted, page.document.version)
         if form.mistakes:
             return _show(page, key, form)
         if meant == _REMOVE:
