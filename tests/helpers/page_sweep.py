@@ -3,6 +3,7 @@
 import re
 import shutil
 import threading
+from itertools import chain
 from pathlib import Path
 from unittest.mock import patch
 from urllib.parse import parse_qsl, urlsplit
@@ -83,7 +84,7 @@ def _write_trees(folder, *diameters_cm):
 
 def _results_of_analyses(page):
     """The felled trees are invented."""
-    felled = "DBH (cm),Biomass (kg)\n" + "".join(f"{dbh},{dbh**2 / 10 + dbh % 3}\n" for dbh in range(5, 35))
+    felled = "DBH (cm),AGB (kg)\n" + "".join(f"{dbh},{dbh**2 / 10 + dbh % 3}\n" for dbh in range(5, 35))
     for name, typed in {
         "what-if": {"key": "crediting.risk_percent", "value": "40"},
         "monte-carlo": {"draws": "200"},
@@ -114,13 +115,18 @@ def _progress_and_errors(page, origin):
     yield "an error"
 
 
+def faults_of_analyses_and_errors(tab, serve, folder, lang):
+    page = tab(serve(folder).address, locale=lang)
+    names = chain(_results_of_analyses(page), _progress_and_errors(page, page.url.rstrip("/")))
+    return [fault for name in names for fault in _faults(page, lang, name)]
+
+
 def _pages_of_a_ledger(page, folder):
     """Seals a period and changes its trees, and names each page that the example lacks while it is open."""
     yield "the work that is left"
     for address in "/queries", "/verifier", "/compare", "/downloads":
         follow(page, address)
         yield address
-    yield from _results_of_analyses(page)
     follow(page, "/documents", "/documents/made?period=1")
     yield "the documents as made"
     follow(page, "/ledger", "/seal")
@@ -134,7 +140,6 @@ def _pages_of_a_ledger(page, folder):
         if link.startswith(("/verify", "/changes", "/seal?")):
             assert page.goto(origin + link).ok, link
             yield link
-    yield from _progress_and_errors(page, origin)
     follow(page, "/analyses", "/analyses/restore")
     yield "restore"
     _write_trees(folder, 58, "six", 62, 60)
@@ -165,9 +170,7 @@ def faults_of_a_methodologys_own_forms(tab, serve, folder, lang):
     for project in without_trees(folder / "iki"), grassland(folder / "grassland"):
         page = tab(serve(project).address, locale=lang)
         origin, forms = page.url.rstrip("/"), Forms(Folder(project), Document.read(Folder(project)), lang)
-        nodes = [
-            one for node in own for one in _forms_within(node) if forms.is_read(one.pattern) and one.kind != "file"
-        ]
+        nodes = [one for node in own if forms.is_read(node.key) for one in _forms_within(node) if one.kind != "file"]
         assert nodes
         for node in nodes:
             assert page.goto(origin + node.url()).ok

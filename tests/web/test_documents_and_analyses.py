@@ -76,7 +76,7 @@ def test_an_equation_is_tried_on_uploaded_trees(site):
 def test_the_trial_is_told_which_column_is_which(site):
     trees = "grosor,bascula\n" + "".join(f"{dbh},{dbh**2 / 10}\n" for dbh in range(5, 35))
     page = site.send("/analyses/equation", {"own": "0,2 * dbh^2"}, {":upload": ("felled.csv", trees)}, "/analyses")
-    assert "Choose it above" in page.words
+    assert "Choose it above" in page.words and " agb_kg" not in page.words
     chosen = site.send(page, {"column:agb_kg": "bascula", "column:dbh_cm": "grosor"}, action="/analyses")
     assert "+100.0%" in chosen.words and chosen.value("column:agb_kg") == ["bascula"]
 

@@ -5,6 +5,7 @@ from page_sweep import (
     faults_of_a_methodologys_own_forms,
     faults_of_a_sealed_project,
     faults_of_an_empty_folder,
+    faults_of_analyses_and_errors,
     faults_of_the_example,
 )
 
@@ -21,6 +22,11 @@ def test_no_page_of_an_empty_folder_has_a_fault(tab, serve, tmp_path):
 
 def test_no_page_of_a_sealed_project_has_a_fault(tab, serve, tmp_path):
     assert faults_of_a_sealed_project(tab, serve, tmp_path, "es") == []
+
+
+# To save time, these two run only in Spanish, whose longer words are the likelier to overprint.
+def test_no_result_of_an_analysis_and_no_page_of_progress_or_error_has_a_fault(tab, serve, folder):
+    assert faults_of_analyses_and_errors(tab, serve, folder, "es") == []
 
 
 def test_no_form_of_a_methodologys_own_has_a_fault(tab, serve, tmp_path):

@@ -42,7 +42,8 @@ def beside_the_lists(finding: Finding) -> Finding:
     """A fault of the trial, worded for the page that has a list for each column."""
     fields = finding.message.fields
     if finding.message.message.startswith("No column is"):
-        return replace(finding, message=_("No column was read as “{label}”. Choose it above.", label=fields["label"]))
+        message = _("No column was read as “{label}”. Choose it above.", label=fields["label"])
+        return replace(finding, message=message, column=None)
     if isinstance(columns := fields.get("columns"), list):
         labels = [_COLUMNS[name].label if name in _COLUMNS else name for name in columns]
         finding = replace(finding, message=Text(finding.message.message, **fields | {"columns": labels}))

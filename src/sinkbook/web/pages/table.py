@@ -11,6 +11,7 @@ from sinkbook.core.declaration import RARE
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding
 from sinkbook.core.language import Text
+from sinkbook.core.monitoring_dates import monitoring_date
 from sinkbook.project.toml_editing import version_of
 from sinkbook.sheets import preview
 from sinkbook.sheets.layouts.block import Context
