@@ -51,7 +51,7 @@ def report_html(calculation: Calculation, report: Report | None = None, more_sty
 
 
 def chapters_html(calculation: Calculation, names: Iterable[str] | None = None, link: Link | None = None) -> Markup:
-    """Those of the named `chapters.CHAPTERS` that this project has, unnumbered, in a `<div class="report">`.
+    """Those of the named chapters that this project has, unnumbered, in a `<div class="report">`.
 
     The fragment has no script and no inline style; `stylesheet` dresses it. Maps are `data:` images.
     """
