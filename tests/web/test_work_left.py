@@ -63,8 +63,11 @@ def test_a_row_with_too_many_cells_is_mended_in_place(site, folder, typed):
     assert (folder / "1/trees.csv").read_text(encoding="utf-8") == split
 
 
-@pytest.mark.parametrize("dated", [{"last_day": date(2014, 12, 31)}, {"date": "2015-01-01"}])
-def test_a_tables_page_shows_the_census_that_the_calculation_reads(site, folder, dated):
+@pytest.mark.parametrize(
+    ("dated", "net", "columns"),
+    [({"last_day": date(2014, 12, 31)}, 5000, (["dbh_cm"], [""])), ({"date": "2015-01-01"}, 6000, ([""], ["dbh_cm"]))],
+)
+def test_a_tables_page_shows_the_census_that_the_calculation_reads(site, folder, dated, net, columns):
     """The plots hold 50 t/ha in the column of 2014, and 60 in that of 2015."""
     projects.write_rows(
         folder / "1/trees.csv", [{"plot": f"A{at}", "DBH2014": 50, "DBH2015": 60} for at in range(1, 5)]
@@ -72,9 +75,9 @@ def test_a_tables_page_shows_the_census_that_the_calculation_reads(site, folder,
     edit(
         folder, lambda document: document.update(monitoring=[dated | {"plots": "1/plots.csv", "trees": "1/trees.csv"}])
     )
-    assert sinkbook.run(folder)["periods"][0]["net"] == pytest.approx(6000)
+    assert sinkbook.run(folder)["periods"][0]["net"] == pytest.approx(net)
     page = site.open(TREES)
-    assert (page.value("column:DBH2014"), page.value("column:DBH2015")) == ([""], ["dbh_cm"])
+    assert (page.value("column:DBH2014"), page.value("column:DBH2015")) == columns
 
 
 def test_a_loosened_rule_is_named_by_its_label(site, folder):

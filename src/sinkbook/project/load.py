@@ -145,7 +145,7 @@ def load_inventories(project: Project) -> None:
             wanted["plots"] = of_export
         sheets: dict[str, Sheet] = {}
         for spec in specs:
-            if sheet := project.read(wanted.get(spec.name), spec, Context(monitoring.date, sheets.get("plots"))):
+            if sheet := project.read(wanted.get(spec.name), spec, Context(monitoring.stated_day, sheets.get("plots"))):
                 sheets[spec.name] = sheet
         if project.strata is None:
             continue

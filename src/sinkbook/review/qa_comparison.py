@@ -65,7 +65,9 @@ class Comparison:
 def compare_crews(
     project: Project, inventory: Inventory, records: pl.DataFrame, source: TableSource
 ) -> Comparison | None:
-    if (sheet := project.read(source, tables.TREES, Context(inventory.monitoring.date, inventory.plots.sheet))) is None:
+    if (
+        sheet := project.read(source, tables.TREES, Context(inventory.monitoring.stated_day, inventory.plots.sheet))
+    ) is None:
         return None
     assert inventory.trees is not None
     if (sheet.file, sheet.sheet) == (

@@ -57,6 +57,13 @@ def test_sheets_are_the_plot_tables_plots_and_stands_are_their_pools(tmp_path):
     assert results["periods"][0]["tree_stock"] == pytest.approx(100 * (30 + 10) / 2)
 
 
+def test_a_period_that_ends_with_the_year_does_not_take_the_next_years_census(tmp_path):
+    (tmp_path / "t.csv").write_text("Plot,Tree,DBH2014,DBH2015\n1,1,16,17\n1,2,9,12\n2,1,8,11\n")
+    trees = {"file": "t.csv", "constants": {"plot_area_m2": 1000}}
+    results = projects.run(tmp_path, monitorings=[{"last_day": date(2014, 12, 31), "trees": trees}])
+    assert results["periods"][0]["tree_stock"] == pytest.approx(100 * (16 + 9 + 8) / 2)
+
+
 def test_stems_of_one_sheet_are_followed_from_census_to_census(tmp_path):
     (tmp_path / "t.csv").write_text("Plot,Tree,DBH_15,DBH_20\n1,1,10+6,14+2\n1,2,9,12\n2,1,8,11\n")
     trees = {"file": "t.csv", "constants": {"plot_area_m2": 1000}}

@@ -165,6 +165,11 @@ class Monitoring(Section):
         help=_("From the second verification on, the conditions that must hold in every period are confirmed here."),
     )
 
+    @property
+    def stated_day(self) -> Day:
+        """The day as the user gave it. A period that ends on 31 December must not take the next year's census."""
+        return self.last_day or self.date
+
     @model_validator(mode="before")
     @classmethod
     def _date_from_last_day(cls, entry: Any) -> Any:

@@ -9,6 +9,7 @@ from sinkbook.core.language import _
 from sinkbook.reports.document.chapters import report_of
 from sinkbook.reports.document.html import report_html
 from sinkbook.reports.document.model import Block, Chapter, Paragraph, Report
+from sinkbook.reports.filings.plain_words import PlainWords
 from sinkbook.reports.outlook import answer, tables
 from sinkbook.reports.outlook.charts import charts
 from sinkbook.version import __version__
@@ -25,6 +26,8 @@ def compose(outlook: Outlook) -> Report:
         Chapter("verifications", _("Step by step"), [tables.by_verification(outlook), *tables.by_year(outlook)]),
         Chapter("assumed", answer.ASSUMED, assumed),
     ]
+    plain = PlainWords.of(calculation)
+    chapters = [replace(one, blocks=[plain.block(block) for block in one.blocks]) for one in chapters]
     made_by = _(
         "An estimate, not a promise: only a verification gives credits. Worked out with Sinkbook {version}.",
         version=__version__,

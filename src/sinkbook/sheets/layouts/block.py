@@ -25,7 +25,7 @@ SIZES = {"dbh_cm", "root_collar_cm", "height_m", "diameter_cm"}
 
 @dataclass(frozen=True)
 class Context:
-    """What the project knows beside the file: the monitoring's date, and its plot table."""
+    """What the project knows beside the file: the monitoring's date or last day, and its plot table."""
 
     day: date | None = None
     plots: Sheet | None = None

@@ -11,7 +11,7 @@ from sinkbook.core.declaration import RARE
 from sinkbook.core.files import Folder
 from sinkbook.core.findings import Finding
 from sinkbook.core.language import Text
-from sinkbook.core.monitoring_dates import monitoring_date
+from sinkbook.core.monitoring_dates import as_day
 from sinkbook.project.toml_editing import version_of
 from sinkbook.sheets import preview
 from sinkbook.sheets.layouts.block import Context
@@ -53,7 +53,7 @@ def table_at(page: Page, at: list[str]) -> Table:
     if (spec := spec_of(node)) is None or (source := source_of(stored)) is None:
         raise HTTPException(404)
     monitoring = page.document.at(*node.path[:2]) if node.path[0] == "monitoring" else {}
-    day = monitoring_date(monitoring)
+    day = as_day(monitoring.get("last_day") or monitoring.get("date"))
     plots = source_of(monitoring.get("plots")) if spec.name != "plots" else None
 
     def look_at(folder: Folder) -> Preview:
