@@ -25,7 +25,7 @@ def test_a_project_s_life(tmp_path, lang):
     assert quoted in run("verify", "--hash", quoted)
     run("verify", "--hash", "0" * 16, status=1)
     lot = "--period 1 --vintage 2010 --credits 800 --on 2016-01-01 --serials X-1 X-800"
-    run("issued", "--by", "A", *lot.split())
+    assert {"en": "Keep this hash", "es": "Guarde est"}[lang] in run("issued", "--by", "A", *lot.split())
     set_stock(folder, 1, FIRST - 10)
     assert "1/trees.csv" in run("verify", status=1)
     assert {"en": "50.005 → 40.005", "es": "50,005 → 40,005"}[lang] in run("diff")

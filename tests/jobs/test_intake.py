@@ -187,3 +187,14 @@ def test_nothing_is_overwritten_and_a_refusal_leaves_nothing(tmp_path, monkeypat
     with pytest.raises(sinkbook.InputError, match="more than"):
         start(tmp_path, ["farm.geojson"])
     assert [(path.name, path.read_text()) for path in (tmp_path / "new").iterdir()] == [("strata.csv", "Mine")]
+
+
+@pytest.mark.parametrize(("pasture", "legends"), [(15, ["mapbiomas"]), (3, [])])
+def test_the_list_of_classes_that_comes_with_a_map_names_its_legend(tmp_path, pasture, legends):
+    """The codes are MapBiomas's, unless 3 is pasture."""
+    write_geojson(tmp_path / "farm.geojson", (box(0, 0, 200, 100), {}))
+    write_raster(tmp_path / "landcover_2013.tif", [[15, 15]])
+    classes = {1: "Forest", 11: "Wetland", pasture: "Pasture", 20: "Sugar cane"}
+    write_rows(tmp_path / "legend.csv", [{"code": code, "name": name} for code, name in classes.items()])
+    _started, settings = start(tmp_path, ["farm.geojson", "landcover_2013.tif", "legend.csv"])
+    assert [one["legend"] for one in settings["land"].get("cover", [])] == legends

@@ -15,12 +15,13 @@ from sinkbook.carbon.credit_kinds import NO_CREDITS, CreditKind, Terms
 from sinkbook.carbon.sealed_record import SealedRecord
 from sinkbook.carbon.steps import USUAL_STEPS, Steps
 from sinkbook.core.dates import anniversary, years_since
-from sinkbook.core.findings import Findings, suggest
+from sinkbook.core.findings import Findings
 from sinkbook.core.language import Text, _
 from sinkbook.defaults.factors import factors, parameters
 from sinkbook.project.declarations import declaration, value_of
 from sinkbook.project.establishment import Record
 from sinkbook.project.load import Project
+from sinkbook.project.misplaced_keys import hint_for_key
 from sinkbook.project.settings import Settings
 from sinkbook.project.stems import Unused
 from sinkbook.project.strata import Strata
@@ -160,7 +161,7 @@ class Account:
     def _check_parameters(self) -> None:
         for name, own in self.settings.parameters.items():
             if (published := parameters().get(name)) is None:
-                message = _("{key} is not a key here. {hint}", key=name, hint=suggest(name, parameters()))
+                message = _("{key} is not a key here. {hint}", key=name, hint=hint_for_key(name, parameters()))
                 self.findings.error("key-unknown", message, key=f"parameters.{name}")
             elif not published.low <= own.value <= published.high:
                 message = _(

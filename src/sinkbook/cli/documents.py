@@ -45,8 +45,12 @@ def documents(
         for title, named in listed.items():
             terminal.table([title, ""], [(f"{{{{{name}}}}}", means) for name, means in named.items()])
         return
-    if written.unwritten:
-        rows = [(section.title, file) for file, section in written.unwritten.items()]
-        terminal.table([_("Still to be written"), _("File")], rows)
+    for name, unwritten in written.unwritten_in.items():
+        terminal.say(name, "bold")
+        terminal.table([_("Still to be written"), _("File")], [(one.title, file) for file, one in unwritten.items()])
+        terminal.say()
+    places = sorted({file.rpartition("/")[0] for file in written.unwritten})
+    if absent := [place for place in places if not Path(folder, place).is_dir()]:
+        terminal.say(_("For these files, first create in the project's folder: {folders}", folders=absent))
     terminal.findings(written.warnings)
     terminal.say(_("Written to {folder}: {names}", folder=str(out), names=written.names))

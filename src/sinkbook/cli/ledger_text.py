@@ -10,7 +10,7 @@ from sinkbook.cli.terminal import Terminal, Words
 from sinkbook.core.language import Text, _, some
 from sinkbook.ledger.drift import describe_value
 from sinkbook.ledger.entries import Entry, Snapshot
-from sinkbook.ledger.history import verified_in
+from sinkbook.ledger.history import use_of_hash, verified_in
 from sinkbook.ledger.listings import listings
 from sinkbook.ledger.statement import Statement
 
@@ -27,7 +27,7 @@ def print_entry(entry: Entry, terminal: Terminal) -> None:
     if isinstance(record, Snapshot):
         for line in _about(record):
             terminal.say(line)
-    terminal.say(_("Quote this hash in the report that you file:"))
+    terminal.say(use_of_hash(entry))
     terminal.say(entry.hash, "bold")
 
 

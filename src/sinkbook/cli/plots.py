@@ -55,6 +55,16 @@ def _print_design(results: dict[str, Any], terminal: "Terminal") -> None:
     from sinkbook.calculation.plot_plan import BASES
     from sinkbook.core.language import _
 
+    kept, new = (sum(row[key] for row in results["strata"]) for key in ("kept_plots", "new_plots"))
+    if differs := kept and kept + new != results["plots"]:
+        to_measure = _(
+            "{total:,} plots to measure: {kept:,} kept from the last monitoring and {new:,} new.",
+            total=kept + new,
+            kept=kept,
+            new=new,
+        )
+        terminal.say(to_measure, "bold")
+        terminal.say(_("For comparison, the smallest sample that would do:"))
     if basis := BASES[results["basis"]]:
         headline = _(
             "{count:,} plots, sized from {basis}. Expect an uncertainty of {uncertainty:.1%} in the stock.",
@@ -66,13 +76,13 @@ def _print_design(results: dict[str, Any], terminal: "Terminal") -> None:
         headline = _(
             "{count:,} pilot plots. Their results, or expected values, will size the sample.", count=results["plots"]
         )
-    terminal.say(headline, "bold")
+    terminal.say(headline, "" if differs else "bold")
     columns = {"area_ha": (_("Area, ha"), ",.1f")}
     if results["basis"] != "monitoring":
         columns |= {"pilot_plots": (_("Pilot plots"), ",.0f")}
     if basis:
         columns |= {"plots": (_("Plots"), ",.0f"), "uncertainty": (_("Uncertainty"), ".1%")}
-    if any(row["kept_plots"] for row in results["strata"]):
+    if kept:
         columns |= {"kept_plots": (_("Kept"), ",.0f"), "new_plots": (_("New"), ",.0f")}
     rows = [
         [row["stratum"], *(terminal.number(row[key], spec) for key, (_label, spec) in columns.items())]

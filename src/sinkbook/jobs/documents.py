@@ -23,11 +23,15 @@ from sinkbook.reports.filings.reported_period import filing_for_period
 
 @dataclass
 class Written:
-    """`unwritten` has the narrative sections that show a prompt, by the file that each is read from."""
+    """`unwritten` has the narrative sections that show a prompt, by the file that each is read from.
+
+    `unwritten_in` has the same for each document that lacks any, by the name of the document's file.
+    """
 
     names: list[str] = field(default_factory=list)
     unwritten: dict[str, NarrativeSection] = field(default_factory=dict)
     warnings: list[Finding] = field(default_factory=list)
+    unwritten_in: dict[str, dict[str, NarrativeSection]] = field(default_factory=dict)
 
 
 def write_documents(
@@ -49,6 +53,8 @@ def write_documents(
             (scratch / (name := unedited_name(out, usual))).write_bytes(content)
             written.names.append(name)
             written.unwritten |= composer.unwritten
+            if composer.unwritten:
+                written.unwritten_in[name] = composer.unwritten
             if usual in filled:
                 written.warnings += filled[usual].left_out()
             elif templates:

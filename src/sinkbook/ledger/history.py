@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from sinkbook.carbon.sealed_record import SealedAdjustment
 from sinkbook.carbon.steps import Step
+from sinkbook.core.language import Text, _
 from sinkbook.ledger.entries import ADJUSTMENTS, NO_ENTRY, Adjustment, Entry, Issuance, Period, Snapshot
 from sinkbook.project.settings.earlier_verifications import Verified
 
@@ -26,6 +27,14 @@ def verified_in(snapshot: Snapshot) -> Verified | None:
         return None
     stated = monitorings[snapshot.period.number - 1].get("verified")
     return Verified.model_validate(stated) if stated else None
+
+
+def use_of_hash(entry: Entry) -> Text:
+    """The words before a new entry's hash. Only the design and a period still to be verified have a report to file."""
+    record = entry.record
+    if isinstance(record, Snapshot) and record.kind != "correction" and not verified_in(record):
+        return _("Quote this hash in the report that you file:")
+    return _("Keep this hash. It proves the ledger up to this entry:")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The statement as tables of words and numbers, for the terminal, the report and the web app alike."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,9 @@ from sinkbook.ledger.entries import ADJUSTMENTS, Adjustment, Entry, Issuance
 from sinkbook.ledger.statement import Lot, Statement
 
 _PERIODS_ACROSS = 4
+
+#: The message of each query, by its id and its values. The ledger itself keeps only those two.
+Asked = Mapping[tuple[str, str], Text]
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Listing:
     strong: tuple[int, ...] = ()
 
 
-def listings(statement: Statement) -> list[Listing]:
+def listings(statement: Statement, asked: Asked | None = None) -> list[Listing]:
     """Return the statement's tables that have rows, in the order to show them."""
     tables = [
         *_periods(statement),
@@ -39,7 +43,7 @@ def listings(statement: Statement) -> list[Listing]:
         _lots(statement),
         _serials(statement),
         _corrections(statement),
-        _reasons(statement),
+        _reasons(statement, asked or {}),
     ]
     return [table for table in (*tables, _entries(statement)) if table.rows]
 
@@ -140,12 +144,12 @@ def _corrections(statement: Statement) -> Listing:
     return Listing(_("Corrections"), headers, rows, left=4)
 
 
-def _reasons(statement: Statement) -> Listing:
+def _reasons(statement: Statement, asked: Asked) -> Listing:
     # As fields of a text, so that a page can put labels in place of the keys that they quote.
     rows = [
         [
-            *(str(entry), Text("{query_id}", query_id=one.query), Text("{query_values}", query_values=one.values)),
-            *(one.text, some(one.evidence)),
+            *(str(entry), asked.get((one.query, one.values)) or Text("{query_id}", query_id=one.query)),
+            *(Text("{query_values}", query_values=one.values), one.text, some(one.evidence)),
         ]
         for entry, one in statement.reasons
     ]

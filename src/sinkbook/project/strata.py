@@ -14,6 +14,7 @@ from sinkbook.core.findings import PROJECT_FILE, Findings, suggest
 from sinkbook.core.language import Text, _
 from sinkbook.defaults.climate import climate_hint
 from sinkbook.project import frames
+from sinkbook.project.misplaced_keys import hint_for_key
 from sinkbook.project.reading import ProjectFile
 from sinkbook.project.soil_classes import soil_class
 from sinkbook.project.tables import STRATA
@@ -162,7 +163,7 @@ def _site_values(site: dict[str, Any], findings: Findings) -> dict[str, Any]:
     sound = {}
     for name, value in site.items():
         if name not in specs:
-            message = _("{key} is not a key here. {hint}", key=name, hint=suggest(name, specs))
+            message = _("{key} is not a key here. {hint}", key=name, hint=hint_for_key(name, specs))
             findings.error("key-unknown", message, key=f"site.{name}")
         elif remedy := _remedy(specs[name], value):
             message = _("{value} cannot be used here. {remedy}", value=str(value)[:80], remedy=remedy)

@@ -12,6 +12,7 @@ from sinkbook.core.findings import PROJECT_FILE, Finding, Findings, suggest
 from sinkbook.core.language import N_, Text, _
 from sinkbook.core.section import BadSetting, section_in
 from sinkbook.project.all_settings import AllSettings
+from sinkbook.project.misplaced_keys import hint_for_key
 from sinkbook.project.settings import Settings
 
 #: A key of project.toml, such as ("monitoring", 0, "date").
@@ -96,7 +97,8 @@ def _message(fault: Mapping[str, Any]) -> Text:
             return _("{key} is missing. Add it, or {other}.", key=key, other=other)
         return _("{key} is missing. Add it.", key=key)
     if kind == "extra_forbidden":
-        return _("{key} is not a key here. {hint}", key=key, hint=suggest(str(key[0]), _keys_at(fault["loc"][:-1])))
+        hint = hint_for_key(str(key[0]), _keys_at(fault["loc"][:-1]))
+        return _("{key} is not a key here. {hint}", key=key, hint=hint)
     if kind == "literal_error":
         choices = re.findall(r"'[^']*'|\d+", context["expected"])
         choices = [choice if len(choice) < 4 else choice.strip("'") for choice in choices]

@@ -14,6 +14,7 @@ from sinkbook.project import frames
 from sinkbook.project.felled import FELLED
 from sinkbook.project.settings.trees import STEM_VARIABLES
 from sinkbook.project.stems import full_names
+from sinkbook.review.period_answers import PeriodAnswers
 from sinkbook.sheets import read_table
 from sinkbook.sheets.source import TableSource
 from sinkbook.sheets.spec import Sheet
@@ -47,12 +48,13 @@ def judge_equations(account: Account) -> dict[int, tuple[str, Verdict]]:
             named = "species" in sheet.frame.columns or len({each.equation for each in project.species.entries}) == 1
             if named and (verdict := _judge(account, position, sheet)):
                 found[position] = sheet.file, verdict
+                if not verdict.passes:
+                    break  # A table that passes does not undo one that fails.
     return found
 
 
 def _tables_in_evidence(account: Account) -> Iterator[Sheet]:
-    answers = (account.settings.answers.get(name) for name in _ANSWERS)
-    for file in dict.fromkeys(file for answer in answers if answer for file in answer.evidence):
+    for file in PeriodAnswers(account).evidence_for(*_ANSWERS):
         if file.lower().endswith(_TABLE_SUFFIXES):
             # Evidence may be any table, so one that holds no felled trees is no fault.
             faults = Findings()

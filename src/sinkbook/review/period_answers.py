@@ -6,11 +6,11 @@ Answers under [answers] serve the first verification. A later one has its own, u
 from dataclasses import dataclass
 from datetime import date
 
+from sinkbook.carbon.account import Account
 from sinkbook.core.language import Text, _, some
 from sinkbook.project.declarations import declaration
 from sinkbook.project.settings.review import Answer
 from sinkbook.project.validation import Path
-from sinkbook.review.facts import Facts
 
 UNCONFIRMED = "answers-unconfirmed"
 
@@ -44,10 +44,10 @@ class Confirmation:
 
 
 class PeriodAnswers:
-    def __init__(self, facts: Facts) -> None:
-        self._facts, monitorings = facts, facts.settings.monitoring
+    def __init__(self, account: Account) -> None:
+        self._account, monitorings = account, account.settings.monitoring
         #: The position of the first monitoring that is not sealed.
-        self._next = len(facts.account.sealed.periods) if facts.account.sealed else 0
+        self._next = len(account.sealed.periods) if account.sealed else 0
         # Answers that were sealed with a period from before Sinkbook were given for the first period after those.
         self._asks_again = 0 < self._next < len(monitorings) and not monitorings[self._next - 1].verified
         #: A project that has never answered by period is told what to confirm, but its seal is not stopped.
@@ -55,16 +55,21 @@ class PeriodAnswers:
 
     def all_given(self) -> list[Given]:
         """Every answer in the file, from the earliest."""
-        settings = self._facts.settings
+        settings = self._account.settings
         given = [Given(("answers", name), answer) for name, answer in settings.answers.items()]
         for at, monitoring in enumerate(settings.monitoring):
             given += [Given(("monitoring", at, "answers", name), one) for name, one in monitoring.answers.items()]
         return given
 
+    def evidence_for(self, *names: str) -> list[str]:
+        """The files that any period's answer offers for these requirements, from the earliest."""
+        offered = (file for one in self.all_given() if one.path[-1] in names for file in one.answer.evidence)
+        return list(dict.fromkeys(offered))
+
     def in_force(self, name: str) -> Given:
         """The latest answer up to the period that is to be sealed. A no for a later period counts at once."""
-        found = Given(("answers", name), self._facts.settings.answers.get(name) or Answer())
-        for at, monitoring in enumerate(self._facts.settings.monitoring):
+        found = Given(("answers", name), self._account.settings.answers.get(name) or Answer())
+        for at, monitoring in enumerate(self._account.settings.monitoring):
             answer = monitoring.answers.get(name)
             if answer and (answer.answer == "no" or (answer.answer and at <= self._next)):
                 found = Given(("monitoring", at, "answers", name), answer)
@@ -78,7 +83,7 @@ class PeriodAnswers:
     def confirmation(self, given: Given) -> Confirmation | None:
         if self.place_for(given) == given.path or not given.answer.answer:
             return None
-        return Confirmation(self._facts.settings.monitoring[self._next].date, given.answer)
+        return Confirmation(self._account.settings.monitoring[self._next].date, given.answer)
 
     def report(self, names: list[str]) -> None:
         if not names:
@@ -86,9 +91,9 @@ class PeriodAnswers:
         message = _(
             "Conditions that must hold in every period, and are not confirmed for the one to {day}: {count} ({ids}). "
             "Confirm each before you seal it: sinkbook check --write-questions offers the last answers.",
-            day=self._facts.settings.monitoring[self._next].date,
+            day=self._account.settings.monitoring[self._next].date,
             count=len(names),
             ids=some(names, 4),
         )
-        severity = self._facts.findings.open if self.are_required else self._facts.findings.warning
+        severity = self._account.project.findings.open if self.are_required else self._account.project.findings.warning
         severity(UNCONFIRMED, message, key=f"monitoring.{self._next}.answers")

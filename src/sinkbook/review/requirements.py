@@ -70,7 +70,7 @@ def settle(facts: Facts, entries: Sequence[Entry]) -> tuple[Requirement, ...]:
     for finding in findings:
         by_code[finding.code].append(finding)
     queries = [finding for finding in findings if finding.query]
-    settled, unreported, answers = [], [], PeriodAnswers(facts)
+    settled, unreported, answers = [], [], PeriodAnswers(facts.account)
     # The evidence of earlier periods stays among the inputs, so that every seal stores it.
     for one in answers.all_given():
         if one.path[-1] in facts.catalogue.ids:
@@ -153,7 +153,7 @@ def _from_answer(
 def check_answers(facts: Facts, entries: Sequence[Entry]) -> None:
     """An answer to another methodology's requirement is passed over, so that one project can run under each."""
     own = [entry.id for entry in entries]
-    if strange := [one for one in PeriodAnswers(facts).all_given() if one.path[-1] not in own]:
+    if strange := [one for one in PeriodAnswers(facts.account).all_given() if one.path[-1] not in own]:
         known = {entry.id for methodology in catalogued() for entry in catalogue(methodology).entries}
         for one in strange:
             if (name := str(one.path[-1])) not in known:

@@ -122,7 +122,8 @@ def states(
         "monitorings": at("monitoring"),
         "results": calculation and (at("monitoring") or {"projection", "reductions"} & calculation.figures.keys()),
         "requirements": calculation
-        and not any(one.severity in ("failed", "open") and not one.query for one in calculation.findings),
+        and not any(one.severity in ("failed", "open") and not one.query for one in calculation.findings)
+        and not any(one.only_claimed for one in calculation.review.requirements),
         "ledger": statement and len(statement.periods) >= len(forms.document.at("monitoring") or ()),
     }
 

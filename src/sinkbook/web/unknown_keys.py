@@ -7,6 +7,7 @@ from sinkbook.core.findings import nearest
 from sinkbook.core.language import Text, _
 from sinkbook.defaults.factors import parameters
 from sinkbook.project.declarations import declarations
+from sinkbook.project.misplaced_keys import where_it_belongs
 from sinkbook.project.validation import Path
 from sinkbook.review.catalogue import catalogue
 from sinkbook.web.cards import name_of
@@ -41,11 +42,13 @@ class UnknownKey:
 
     @property
     def message(self) -> Text:
+        if belongs := where_it_belongs(self.name, self.choices):
+            return _("“{typed}” is not a setting of this section. {hint}", typed=self.name, hint=belongs)
         return _("Sinkbook knows no setting called “{typed}” here. Say which one it is, or remove it.", typed=self.name)
 
     @property
     def likeliest(self) -> str | None:
-        return nearest(self.name, self.choices)
+        return None if where_it_belongs(self.name, self.choices) else nearest(self.name, self.choices)
 
 
 def _keys_of(node: Node | None, rest: Sequence[str], forms: Forms) -> dict[str, Words]:

@@ -1,7 +1,7 @@
 """Expected classes are read from the notes to table 3 of AR-TOOL16, and the criteria from BCR0001 v3.0, §7."""
 
 import pytest
-from projects import SPECIES, build, codes, errors, run, write_rows
+from projects import SPECIES, build, codes, errors, monitoring, run, run_quickly, write_rows
 from pytest import approx
 from reviewed import YES, calculated, requirement
 
@@ -110,3 +110,14 @@ def test_an_organic_soil_gains_nothing_under_the_methodology_that_allows_it(tmp_
     assert results["projection"]["years"][5]["soil"] == approx(100 * 44 / 12 * 47 * 0.03 / 20)
     assert "soil-organic" in codes(results, "warning")
     assert not codes(results, "failed")
+
+
+@pytest.mark.parametrize(("answer", "queried"), [("yes", False), ("no", True)])
+def test_severe_degradation_follows_the_answer_of_a_period(tmp_path, answer, queried):
+    (tmp_path / "study.txt").write_text("Invented")
+    given = {"severe-degradation": {"answer": answer, "evidence": ["study.txt"]}}
+    strata = [PASTURE | {"soil": "lac", "management": "severely_degraded"}]
+    visits = [monitoring(2015, {"A": [58, 60, 62]}, answers=given)]
+    assert (
+        "degradation-unproved" in codes(run_quickly(tmp_path, strata=strata, monitorings=visits, **SOIL))
+    ) == queried

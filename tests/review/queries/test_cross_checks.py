@@ -342,3 +342,18 @@ def test_every_check_belongs_to_a_requirement():
 def test_a_name_gives_its_genus_only_when_it_tells_it():
     names = ["PINUS patula Schltdl.", "Teca", "Cedrela odorata", "native mix", "PP", None]
     assert [genus_of(name) for name in names] == ["Pinus", "Tectona", "Cedrela", None, None, None]
+
+
+@pytest.mark.parametrize(("first", "later"), [(1.05, 0.8), (0.8, 1.05)])
+def test_felled_trees_of_any_periods_answer_are_tested(tmp_path, first, later):
+    felled(tmp_path, first, "first.csv")
+    felled(tmp_path, later, "later.csv")
+    answers = [{"equations-tested": YES | {"evidence": [name]}} for name in ("first.csv", "later.csv")]
+    found = with_every_yes(tmp_path, AM10, monitorings=[FIRST, SECOND | {"answers": answers[1]}], answers=answers[0])
+    assert requirement(found, "equations-tested").status == "failed"
+
+
+def test_a_map_in_a_periods_answer_shows_the_boundaries(tmp_path):
+    (tmp_path / "farm.kml").write_text("Invented")
+    visit = FIRST | {"answers": {"boundaries-mapped": YES | {"evidence": ["farm.kml"]}}}
+    assert requirement(with_every_yes(tmp_path, V5, monitorings=[visit]), "boundaries-mapped").status == "met"

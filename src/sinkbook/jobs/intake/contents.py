@@ -1,5 +1,6 @@
 """What each of the user's files turns out to be."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 
@@ -8,11 +9,13 @@ from sinkbook.core.files import Folder
 from sinkbook.core.findings import Findings, InputError
 from sinkbook.core.language import Text, _
 from sinkbook.jobs.intake import maps
+from sinkbook.jobs.intake.class_lists import published_legend_in
 from sinkbook.jobs.intake.copying import SIDE_FILE
 from sinkbook.jobs.intake.tables import Table, tables_in
 from sinkbook.land.eligibility.legends import LEGEND
 from sinkbook.land.formats.corner_tables import is_table
 from sinkbook.land.formats.raster_files import is_raster
+from sinkbook.project.settings.land import CATEGORIES
 from sinkbook.sheets import read_table
 from sinkbook.sheets.source import TableSource
 
@@ -25,15 +28,21 @@ _NO_TABLE = _(
     "No table of trees, plots or strata was recognised in it, so it is not used. "
     "You can add it to the project later, and say what each column holds."
 )
+_NO_CATEGORIES = _(
+    "A legend, by its name, but it is not used. It needs the columns code and category, with one of these categories "
+    "for each value of the map: {names}.",
+    names=list(CATEGORIES),
+)
 
 
 @dataclass
 class Contents:
-    """`others` says why each remaining file is not used."""
+    """`class_lists` has the published legend of each list of classes. `others` says why any other file is not used."""
 
     outlines: list[str] = field(default_factory=list)
     covers: list[maps.CoverMap] = field(default_factory=list)
     legends: list[str] = field(default_factory=list)
+    class_lists: dict[str, str] = field(default_factory=dict)
     tables: list[Table] = field(default_factory=list)
     others: dict[str, Text] = field(default_factory=dict)
 
@@ -80,6 +89,10 @@ def _recognise_table(folder: Folder, file: str, found: Contents) -> None:
         found.tables += tables
     elif read_table(folder, TableSource(file=file), LEGEND, faults := Findings()) and not faults.errors:
         found.legends.append(file)
+    elif legend := published_legend_in(folder, file):
+        found.class_lists[file] = legend
+    elif re.search("legend|leyenda", PurePosixPath(file).stem, re.IGNORECASE) and not file.lower().endswith(".zip"):
+        found.others[file] = _NO_CATEGORIES
     else:
         try:
             maps.polygon_cover(folder, file)

@@ -28,7 +28,8 @@ def cover_entries(
         return interview.answer(Question(f"{key}.{cover.file}", label, kind, later, choices, needed=False))
 
     name = as_given(cover.file)
-    legends = {**declaration("land.cover.*.legend").words, **{file: as_given(file) for file in own_legends}}
+    published = declaration("land.cover.*.legend").words
+    legends = {**published, **{file: as_given(file) for file in own_legends if file not in published}}
     legend = cover.legend or (own_legends[0] if len(own_legends) == 1 else None)
     entry = {
         "file": cover.file,

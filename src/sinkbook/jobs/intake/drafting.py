@@ -78,8 +78,10 @@ class Draft:
         self._write_strata(strata, own)
         for file in found.legends:
             self.tell(file, _("The legend of a land cover map."))
+        for file, legend in found.class_lists.items():
+            self.tell(file, _("The classes of a land cover map. They are those of the legend {name}.", name=legend))
         for cover in found.covers:
-            self._cover(cover, found.legends, start)
+            self._cover(cover, list(dict.fromkeys([*found.legends, *found.class_lists.values()])), start)
         if visits:
             self.settings["monitoring"] = [self._monitoring(at, visits, list(strata.rows)) for at in range(len(visits))]
         for table in found.tables:

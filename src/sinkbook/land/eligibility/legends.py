@@ -171,10 +171,15 @@ def _doubt_code_4(legend: Legend, place: Place) -> None:
             legend.listed[FOREST_OR_SAVANNA] = "forest"
 
 
-def _from_table(folder: Folder, file: str, findings: Findings) -> dict[str, str]:
-    """Read a legend from a table. A category may be given by its name, or by its label in any language."""
+def categories_by_word() -> dict[str, str]:
+    """A category may be given by its name, or by its label in any language. The words are in lower case."""
     labels = {label.render(lang).casefold(): name for name, label in CATEGORIES.items() for lang in LANGUAGES}
-    known = labels | {name: name for name in CATEGORIES}
+    return labels | {name: name for name in CATEGORIES}
+
+
+def _from_table(folder: Folder, file: str, findings: Findings) -> dict[str, str]:
+    """Read a legend from a table."""
+    known = categories_by_word()
     listed: dict[str, str] = {}
     if sheet := read_table(folder, TableSource.model_validate(file), LEGEND, findings):
         if sheet.frame.is_empty():

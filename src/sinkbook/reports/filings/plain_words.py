@@ -22,6 +22,7 @@ from sinkbook.project.felled import FELLED
 from sinkbook.project.settings import Settings
 from sinkbook.reports.document.model import Block, Headline, Styled
 from sinkbook.reports.filings.change_labels import label_of
+from sinkbook.reports.filings.quoted_values import values_in_words
 from sinkbook.reports.filings.typed_commands import without_typing
 from sinkbook.reports.filings.value_origins import BY_DEFAULT, ORIGIN, STATED, is_default
 
@@ -42,7 +43,7 @@ _ZONES = {
 #: The fields of a message that always hold a key or a column, and those that hold a requirement's id.
 _KEY_FIELDS, _ID_FIELDS = ("key", "keys", "column", "columns", "setting"), ("id", "ids", "requirement")
 #: The fields that quote a query's values, each after its key.
-_QUOTING_FIELDS, _QUOTED_KEY = ("values", "before", "now", "query_values"), re.compile(r"\b([a-z][\w.]*) = ")
+_QUOTING_FIELDS = ("values", "before", "now", "query_values")
 _FIELD = r"\{\{|\}\}|\{[^{}]*\}"
 #: A key of one word is found only where it cannot be an ordinary word.
 _NAME = r"\b[a-z][a-z0-9]*(?:(?:_|\.(?=[a-z]{2}))[a-z0-9]+)+\b|\b(?:bef|crs|gwp|lat|lon|tco2e)\b"
@@ -181,8 +182,8 @@ class PlainWords:
         if field in _ID_FIELDS and text in self.sections:
             return self.sections[text]
         if field in _QUOTING_FIELDS and " = " in text:
-            return _QUOTED_KEY.sub(lambda key: f"{self._label(key[1]) or key[1].replace('_', ' ')}: ", text)
-        if field == "kinds" and text in _choices():
+            return values_in_words(text, self.lang, self._quoted_key, self._quoted_word)
+        if field in ("kinds", "level") and text in _choices():
             return _choices()[text]
         source, _colon, row = text.rpartition(": ")
         if source and "_" in row and set(row.split(", ")) <= _choices().keys():
@@ -192,6 +193,19 @@ class PlainWords:
             return ", ".join(self._labels(text))
         is_name = field and text not in self.users_names and ("_" in text or "." in text)
         return (is_name and self._label(text)) or text
+
+    def _quoted_key(self, key: str) -> str:
+        return (
+            key
+            if key in self.users_names
+            else (self._label(key) or key.replace("_", " ")).replace("“", "").replace("”", "")
+        )
+
+    def _quoted_word(self, key: str, word: str) -> Text | str:
+        if word in self.users_names:
+            return word
+        about = _declared(key, self.about_section)
+        return (about and about.words.get(word)) or _choices().get(word) or ("_" in word and self._label(word)) or word
 
     def _labels(self, keys: str) -> Iterator[str]:
         for key in keys.split(", "):

@@ -9,7 +9,7 @@ from sinkbook.carbon.account import Account
 from sinkbook.core.language import Text, _, some
 from sinkbook.core.queries import Cautious
 from sinkbook.defaults import countries
-from sinkbook.defaults.growth_curves import GrowthCurve
+from sinkbook.defaults.growth_curves import LEVELS, GrowthCurve
 from sinkbook.project import frames
 from sinkbook.project.cautious_plots import times
 
@@ -40,7 +40,7 @@ def query_published_curves(account: Account) -> None:
             "growth.agb_t_ha with a curve from local stands or yield tables, or say why this one fits the site.",
             name=name,
             curve=curve.name,
-            level=level,
+            level=Text("“{words}”", words=LEVELS[level]),
             times=curve.factors["high"] / curve.factors["low"],
         )
         to_low = times(rows.species.values == at + 1, curve.factors["low"] / curve.factors[level])

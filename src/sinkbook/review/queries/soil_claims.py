@@ -10,6 +10,7 @@ from sinkbook.core.language import _
 from sinkbook.project.soil_classes import SANDY_CLAY, SANDY_SAND, soil_class
 from sinkbook.review.facts import Facts
 from sinkbook.review.outcome import lacking
+from sinkbook.review.period_answers import PeriodAnswers
 from sinkbook.review.queries.former_land import without_land
 from sinkbook.review.queries.strata_cells import query_strata, with_cells
 
@@ -43,15 +44,11 @@ def check_soil_class(account: Account) -> None:
 
 def degradation_unproved(facts: Facts) -> None:
     """The proof is the evidence of the answer to the requirement."""
-    account, answer = before_project(facts.account), facts.settings.answers.get(_REQUIREMENT)
+    account, given = before_project(facts.account), PeriodAnswers(facts.account).in_force(_REQUIREMENT)
     rows = np.array([level == "severely_degraded" for level in account.strata.values("management")])
     if "soil" not in account.pools or not rows.any():
         return
-    if (
-        answer
-        and answer.answer == "yes"
-        and not lacking(facts.evidence(answer.evidence, f"answers.{_REQUIREMENT}.evidence"))
-    ):
+    if given.answer.answer == "yes" and not lacking(facts.evidence(given.answer.evidence, f"{given.key}.evidence")):
         return
     message = _(
         "The management of {names} is severely_degraded, which earns up to ten times the soil carbon of "

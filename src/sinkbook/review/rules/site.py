@@ -13,6 +13,7 @@ from sinkbook.core.language import Text, _
 from sinkbook.review.area_shares import area_share
 from sinkbook.review.facts import Facts
 from sinkbook.review.outcome import UNANSWERED, Outcome, failed, met, not_shown, unknown
+from sinkbook.review.period_answers import PeriodAnswers
 
 __all__ = [
     "added_dates",
@@ -54,8 +55,7 @@ def eligibility(facts: Facts) -> Outcome:
 
 
 def _map_in_evidence(facts: Facts, requirement: str) -> bool:
-    answer = facts.settings.answers.get(requirement)
-    return any(name.lower().endswith(_MAP_SUFFIXES) for name in (answer.evidence if answer else ()))
+    return any(name.lower().endswith(_MAP_SUFFIXES) for name in PeriodAnswers(facts.account).evidence_for(requirement))
 
 
 def boundaries_mapped(facts: Facts) -> Outcome:

@@ -44,7 +44,9 @@ def ledger(page: This) -> Response:
     dates = [monitoring_date(one) for one in listed if isinstance(one, dict)] if isinstance(listed, list) else []
     unsealed = dates[len(sealed.periods) if sealed else 0 :]
     labelled = WithoutQueryIds(page.lang, users_names=page.places.plain.users_names)
-    tables = [replace(one, rows=labelled.words(one.rows)) for one in listings(sealed)] if sealed else []
+    queries = page.placed(page.calculating.value.queries) if page.calculating.value else []
+    asked = {(query.id, query.values): one.message for one in queries if (query := one.finding.query)}
+    tables = [replace(one, rows=labelled.words(one.rows)) for one in listings(sealed, asked)] if sealed else []
     return page.render("ledger.html", statement=sealed, tables=tables, unsealed=unsealed)
 
 

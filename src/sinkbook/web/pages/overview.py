@@ -21,7 +21,10 @@ _FIRST_ITEMS = 12
 def home(page: This, every: bool = False) -> Response:
     if not page.folder.has(PROJECT_FILE):
         return welcome(page)
-    waiting = (step for state in ("faulty", "todo") for step in steps.STEPS if page.states[step.name] == state)
+    # A requirement whose yes lacks the data stays to do, but it does not keep the user from the seal.
+    may_seal = not any(one.finding.severity in ("failed", "open") for one in page.findings)
+    in_turn = sorted(steps.STEPS, key=lambda step: may_seal and step.name == "requirements")
+    waiting = (step for state in ("faulty", "todo") for step in in_turn if page.states[step.name] == state)
     following = next(waiting, None)
     found = page.calculating.value
     headlines, work = [], work_left(page.findings, found)

@@ -19,6 +19,7 @@ from sinkbook.jobs.ledger import record_issuance
 from sinkbook.jobs.seal import record
 from sinkbook.ledger.drift import sealed_columns
 from sinkbook.ledger.entries import ADJUSTMENTS, Entry
+from sinkbook.ledger.history import use_of_hash
 from sinkbook.ledger.statement import Statement, name_of_lot
 from sinkbook.project.toml_editing import changed_elsewhere
 from sinkbook.reports.filings.plain_words import PlainWords
@@ -186,7 +187,9 @@ def outcome(page: This) -> Response:
     if not task.wait():
         return page.render("working.html", step=STEP, title=_TITLES[kind])
     if task.value:
-        return page.render("sealed.html", step=STEP, title=task.value.title, entry=task.value)
+        return page.render(
+            "sealed.html", step=STEP, title=task.value.title, entry=task.value, use_of_hash=use_of_hash(task.value)
+        )
     form = Form(_fields(page, kind), typed, page.calculating.id)
     form.refusals = [_in_form(one, form, page.lang) for one in task.faults if one.severity == "error"]
     return _show(page, kind, form, [one for one in task.faults if one.severity != "error"])
