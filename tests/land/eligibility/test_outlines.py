@@ -24,7 +24,9 @@ def test_joined_edges_give_the_polygons_of_intersected_pixels(tmp_path, monkeypa
     parcels = [centre.buffer(280, 3) - centre.buffer(40, 2) for centre in centres]
     write_geojson(tmp_path / "parcels.geojson", *((shape, {"parcel": at}) for at, shape in enumerate(parcels)))
     land = survey(tmp_path, cover("2015-01-01", "a.tif") + cover("2020-01-01", "b.tif"))
-    slow, left_over, trace = land.trace(np.ones(9, bool)), [], outlines.trace
+    # Traced on a survey of its own, since `outlines` would take a tracing of every parcel that is already there.
+    slow = survey(tmp_path, cover("2015-01-01", "a.tif") + cover("2020-01-01", "b.tif")).trace(np.ones(9, bool))
+    left_over, trace = [], outlines.trace
     monkeypatch.setattr(outlines, "trace", lambda *given: left_over.append(given[1].sum()) or trace(*given))
     assert shapely.is_valid(land.outlines).all() and left_over == [0]
     apart = shapely.area(shapely.symmetric_difference(land.outlines, slow)).sum(axis=1)

@@ -46,7 +46,7 @@ class Trial:
         """Whether the credits rose, fell or stayed, whether anything new was said, and the new account."""
         cells = {path[1]: {"A": value} for path, value in changes.items() if path[0] == "site"}
         other = Cautious(Text(""), {} if cells else changes, cells)
-        if (pushed := _rework(self.base.project, self.base.methodology, other)) is None:
+        if (pushed := _rework(self.base.account, self.base.methodology, other)) is None:
             return "refused", True, None
         raise_queries(pushed)
         moves = [after - before for after, before in zip(self.figures(pushed), self.earned, strict=False)]
