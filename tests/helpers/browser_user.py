@@ -20,6 +20,7 @@ def follow(page, *addresses):
     """Clicks the link to each address in turn, so a page that no link leads to cannot be reached."""
     for address in addresses:
         page.locator(f'a[href="{address}"]:visible').first.click()
+        page.wait_for_load_state()
 
 
 def fill(page, typed):

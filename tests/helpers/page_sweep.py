@@ -58,6 +58,7 @@ def _linked_pages(page):
 
 
 def _faults(page, lang, name, allowed=()):
+    page.wait_for_load_state()
     assert page.evaluate("document.documentElement.lang") == lang
     return [f"{name} {check}: {what}" for check, what in page_faults(page) if what not in allowed]
 

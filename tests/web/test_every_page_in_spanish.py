@@ -24,7 +24,6 @@ def test_no_page_of_a_sealed_project_has_a_fault(tab, serve, tmp_path):
     assert faults_of_a_sealed_project(tab, serve, tmp_path, "es") == []
 
 
-# To save time, these two run only in Spanish, whose longer words are the likelier to overprint.
 def test_no_result_of_an_analysis_and_no_page_of_progress_or_error_has_a_fault(tab, serve, folder):
     assert faults_of_analyses_and_errors(tab, serve, folder, "es") == []
 

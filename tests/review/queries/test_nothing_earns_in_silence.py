@@ -34,7 +34,7 @@ class Trial:
         self.earned, self.said = self.figures(self.base.account), self.objections(self.base.account)
 
     def figures(self, account):
-        return [tonnes for _label, tonnes in _earned(account, self.base.methodology)]
+        return [tonnes - owed for tonnes, owed in _earned(account, self.base.methodology).values()]
 
     @staticmethod
     def objections(account):
