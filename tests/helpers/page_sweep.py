@@ -3,6 +3,7 @@
 import re
 import shutil
 import threading
+import time
 from itertools import chain
 from pathlib import Path
 from unittest.mock import patch
@@ -21,6 +22,7 @@ from sinkbook.project.settings import Settings
 from sinkbook.project.toml_editing import Document
 from sinkbook.web.forms.nodes import top_nodes
 from sinkbook.web.forms.sections import Forms
+from sinkbook.web.workspace import Workspace
 
 _LINKS = """[...document.querySelectorAll('a[href]:not([download], [lang])')]
     .filter(link => link.origin === location.origin).map(link => link.pathname + link.search)"""
@@ -103,14 +105,18 @@ def _progress_and_errors(page, origin):
     """A verification is held up, and then cancelled."""
     released = threading.Event()
     held_up = patch("sinkbook.web.pages.ledger.examine", lambda _folder, lang: released.wait(120))
+    # The answer to Cancel comes after the page has learnt that the work is over, and must still be shown.
+    cancel = Workspace.cancel
+    slow_answer = patch.object(Workspace, "cancel", lambda workspace: (cancel(workspace), time.sleep(1))[0])
     try:
-        with held_up, patch("sinkbook.web.workspace.PATIENCE_S", 0):
+        with held_up, slow_answer, patch("sinkbook.web.workspace.PATIENCE_S", 0):
             page.goto(f"{origin}/verify")
             yield "work in progress"
             with page.expect_navigation():
                 page.locator(".progress button").click()
     finally:
         released.set()
+    assert urlsplit(page.url).path == "/cancel"
     yield "cancelled work"
     assert page.goto(f"{origin}/no-such-page").status == 404
     yield "an error"

@@ -206,6 +206,8 @@ for (const one of all(".sheet [aria-invalid], .side li [aria-current], nav.tabs 
 // Progress
 async function follow(panel) {
   const { busy, title, share } = await (await fetch("/progress")).json();
+  // Reloading would cut short a form that is on its way, and after Cancel it would start the work again.
+  if (sending) return;
   if (!busy) return location.reload();
   if (title) panel.querySelector("[data-title]").textContent = title;
   const bar = panel.querySelector("progress");
