@@ -1,7 +1,6 @@
 """Chapters of report blocks, set for a page of the app."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import replace
 from typing import Any
 
 from markupsafe import Markup
@@ -34,5 +33,4 @@ def plain_html(calculation: Calculation, chapters: Iterable[Chapter], link: Link
     """The chapters as HTML, with labels in place of the keys and commands that they name."""
     plain = WithoutQueryIds.of(calculation)
     plain.ids = {one.query.id for one in calculation.queries if one.query}
-    reworded = [replace(one, blocks=[plain.block(block) for block in one.blocks]) for one in chapters]
-    return fragment_html(reworded, calculation.lang, link)
+    return fragment_html(map(plain.chapter, chapters), calculation.lang, link)

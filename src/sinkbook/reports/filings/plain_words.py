@@ -20,7 +20,7 @@ from sinkbook.project.all_settings import AllSettings
 from sinkbook.project.declarations import declarations
 from sinkbook.project.felled import FELLED
 from sinkbook.project.settings import Settings
-from sinkbook.reports.document.model import Block, Headline, Styled
+from sinkbook.reports.document.model import Block, Chapter, Headline, Styled
 from sinkbook.reports.filings.change_labels import label_of
 from sinkbook.reports.filings.quoted_values import values_in_words
 from sinkbook.reports.filings.typed_commands import without_typing
@@ -125,6 +125,9 @@ class PlainWords:
         project, sections = calculation.project, {one.id: one.section for one in calculation.review.requirements}
         names = {*project.settings.species, *(project.strata.names if project.strata else ())}
         return cls(calculation.lang, sections, names, settings=project.settings)
+
+    def chapter(self, chapter: Chapter) -> Chapter:
+        return replace(chapter, blocks=[self.block(block) for block in chapter.blocks])
 
     def block(self, block: Block) -> Block:
         return replace(block, **{one.name: self.words(getattr(block, one.name)) for one in fields(block)})

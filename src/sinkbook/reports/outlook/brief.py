@@ -26,8 +26,7 @@ def compose(outlook: Outlook) -> Report:
         Chapter("verifications", _("Step by step"), [tables.by_verification(outlook), *tables.by_year(outlook)]),
         Chapter("assumed", answer.ASSUMED, assumed),
     ]
-    plain = PlainWords.of(calculation)
-    chapters = [replace(one, blocks=[plain.block(block) for block in one.blocks]) for one in chapters]
+    chapters = list(map(PlainWords.of(calculation).chapter, chapters))
     made_by = _(
         "An estimate, not a promise: only a verification gives credits. Worked out with Sinkbook {version}.",
         version=__version__,
